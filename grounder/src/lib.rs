@@ -1,0 +1,3 @@
+//! The grounder, from syntax tree to ground program.
+//!
+//! Internal to `anset`: this crate promises no stable API.

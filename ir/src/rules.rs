@@ -1,0 +1,203 @@
+//! Ground rules, packed one after another in a single array of words.
+//!
+//! A rule is a header word, its head atoms and its body. A binary constraint thus takes twelve bytes.
+
+use bytemuck::cast_slice;
+
+use crate::{Atom, Literal, Weighted};
+
+/// How the atoms of a head are read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum HeadKind {
+    /// At least one must hold. No atom makes a constraint, and one a normal rule.
+    Disjunction,
+    /// Any subset may hold.
+    Choice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Body<'a> {
+    /// A conjunction. It may repeat a literal, or hold both literals of an atom.
+    All(&'a [Literal]),
+    /// Holds when the weights of the set's true members reach `bound`, which may be any number.
+    AtLeast { bound: i64, set: SetId },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Rule<'a> {
+    pub kind: HeadKind,
+    /// It may repeat an atom.
+    pub head: &'a [Atom],
+    pub body: Body<'a>,
+}
+
+/// Where a rule lies. Later rules have greater ids.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct RuleId(u32);
+
+/// A multiset of weighted literals, which the bounds of one aggregate share.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct SetId(u32);
+
+impl SetId {
+    /// Sets are numbered densely from zero.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+const CHOICE: u32 = 1;
+const SUM: u32 = 2;
+/// The two lengths follow the header in a word each, instead of lying in it.
+const LONG: u32 = 4;
+const HEAD_SHIFT: u32 = 3;
+const BODY_SHIFT: u32 = 16;
+const SHORT_LIMIT: usize = 1 << (BODY_SHIFT - HEAD_SHIFT);
+
+#[derive(Clone, Default, Debug)]
+pub struct Rules {
+    words: Vec<u32>,
+    count: usize,
+    members: Vec<Weighted>,
+    set_ends: Vec<usize>,
+}
+
+impl Rules {
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Whether the ids are close to running out. Whatever adds rules in a loop must stop with an error then.
+    pub fn is_nearly_full(&self) -> bool {
+        self.words.len() > 4_000_000_000
+    }
+
+    /// The id that the next rule will get.
+    pub fn next_id(&self) -> RuleId {
+        RuleId(self.words.len() as u32)
+    }
+
+    #[inline]
+    pub fn push(&mut self, kind: HeadKind, head: &[Atom], body: Body) {
+        debug_assert!(!head.contains(&Atom::TRUE));
+        let sum;
+        let (form, body): (u32, &[u32]) = match body {
+            Body::All(literals) => {
+                debug_assert!(literals.iter().all(|literal| literal.atom() != Atom::TRUE));
+                (0, cast_slice(literals))
+            }
+            Body::AtLeast { bound, set } => {
+                sum = [set.0, bound as u32, (bound >> 32) as u32];
+                (SUM, &sum)
+            }
+        };
+        let flags = form | if kind == HeadKind::Choice { CHOICE } else { 0 };
+        if head.len() < SHORT_LIMIT && body.len() < SHORT_LIMIT {
+            self.words.push(flags | (head.len() as u32) << HEAD_SHIFT | (body.len() as u32) << BODY_SHIFT);
+        } else {
+            self.words.extend([flags | LONG, head.len() as u32, body.len() as u32]);
+        }
+        // Most rules are a few words long, for which a loop beats a call to `memcpy`.
+        for &word in cast_slice::<Atom, u32>(head).iter().chain(body) {
+            self.words.push(word);
+        }
+        self.count += 1;
+    }
+
+    /// `head :- body.`
+    #[inline]
+    pub fn normal(&mut self, head: Atom, body: &[Literal]) {
+        self.push(HeadKind::Disjunction, &[head], Body::All(body));
+    }
+
+    /// `:- body.`
+    #[inline]
+    pub fn constraint(&mut self, body: &[Literal]) {
+        self.push(HeadKind::Disjunction, &[], Body::All(body));
+    }
+
+    /// Stores the members of a sum. Every weight must be positive, and their total must fit an `i64`.
+    pub fn add_set(&mut self, members: impl IntoIterator<Item = Weighted>) -> SetId {
+        self.members.extend(members);
+        self.set_ends.push(self.members.len());
+        let set = SetId(self.set_ends.len() as u32 - 1);
+        debug_assert!(self.set(set).iter().all(|member| member.weight > 0 && member.literal.atom() != Atom::TRUE));
+        set
+    }
+
+    pub fn set(&self, set: SetId) -> &[Weighted] {
+        let start = set.index().checked_sub(1).map_or(0, |previous| self.set_ends[previous]);
+        &self.members[start..self.set_ends[set.index()]]
+    }
+
+    pub fn set_count(&self) -> usize {
+        self.set_ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, id: RuleId) -> Rule<'_> {
+        self.decode(id.0 as usize).0
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Rule<'_>> + Clone {
+        self.with_ids().map(|(_, rule)| rule)
+    }
+
+    pub fn with_ids(&self) -> impl Iterator<Item = (RuleId, Rule<'_>)> + Clone {
+        let mut position = 0;
+        std::iter::from_fn(move || {
+            (position < self.words.len()).then(|| {
+                let id = RuleId(position as u32);
+                let (rule, next) = self.decode(position);
+                position = next;
+                (id, rule)
+            })
+        })
+    }
+
+    /// The rule at `position`, and the position of the next.
+    #[inline]
+    fn decode(&self, position: usize) -> (Rule<'_>, usize) {
+        let header = self.words[position];
+        let (start, head_length, body_length) = if header & LONG == 0 {
+            (position + 1, (header >> HEAD_SHIFT) as usize % SHORT_LIMIT, (header >> BODY_SHIFT) as usize)
+        } else {
+            (position + 3, self.words[position + 1] as usize, self.words[position + 2] as usize)
+        };
+        let end = start + head_length + body_length;
+        let (head, body) = self.words[start..end].split_at(head_length);
+        let body = if header & SUM == 0 {
+            Body::All(cast_slice(body))
+        } else {
+            Body::AtLeast { set: SetId(body[0]), bound: i64::from(body[1]) | i64::from(body[2] as i32) << 32 }
+        };
+        let kind = if header & CHOICE == 0 { HeadKind::Disjunction } else { HeadKind::Choice };
+        (Rule { kind, head: cast_slice(head), body }, end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_long_and_weighted_rules_come_back_whole() {
+        let mut rules = Rules::default();
+        let many: Vec<Atom> = (1..70_000).map(Atom::new).collect();
+        let body = [many[0].positive(), many[1].negative()];
+        let set = rules.add_set([Weighted { literal: body[1], weight: 3 }]);
+        let written = [
+            Rule { kind: HeadKind::Disjunction, head: &[], body: Body::All(&body) },
+            Rule { kind: HeadKind::Choice, head: &many, body: Body::All(&[]) },
+            Rule { kind: HeadKind::Disjunction, head: &many[..2], body: Body::AtLeast { bound: -(1 << 40) - 5, set } },
+        ];
+        for rule in written {
+            rules.push(rule.kind, rule.head, rule.body);
+        }
+        assert!(rules.iter().eq(written));
+    }
+}

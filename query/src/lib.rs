@@ -1,0 +1,3 @@
+//! SLDNF resolution, tabling and abduction.
+//!
+//! Internal to `anset`: this crate promises no stable API.

@@ -1,0 +1,3 @@
+//! The definitions of stable, supported and well-founded models.
+//!
+//! Internal to `anset`: this crate promises no stable API.

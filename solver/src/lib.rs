@@ -1,0 +1,3 @@
+//! The conflict-driven answer set solver.
+//!
+//! Internal to `anset`: this crate promises no stable API.

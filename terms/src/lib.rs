@@ -1,0 +1,11 @@
+//! Interned symbols, terms with variables, and unification.
+//!
+//! Internal to `anset`: this crate promises no stable API.
+
+mod order;
+mod print;
+mod store;
+mod symbol;
+
+pub use store::{Function, Symbols, View};
+pub use symbol::{Name, Signature, Symbol};
