@@ -3,6 +3,7 @@
 //! Internal to `anset`: this crate promises no stable API.
 
 mod directive;
+pub mod formats;
 mod literal;
 mod output;
 mod program;
