@@ -2,10 +2,12 @@
 //!
 //! Internal to `anset`: this crate promises no stable API.
 
+pub mod heap;
 mod order;
 mod print;
 mod store;
 mod symbol;
 
+pub use heap::{Cell, Heap};
 pub use store::{Function, Symbols, View};
 pub use symbol::{Name, Signature, Symbol};
