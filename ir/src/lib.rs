@@ -8,6 +8,7 @@ mod literal;
 mod output;
 mod program;
 mod rules;
+mod steps;
 
 pub use directive::{Cost, Edge, External, Heuristic, Modifier};
 pub use literal::{Atom, Literal, Weighted};

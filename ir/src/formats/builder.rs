@@ -28,6 +28,8 @@ pub(super) struct Builder {
     earlier_atoms: u32,
     /// Those of them that a rule may still define.
     inputs: FxHashSet<Atom>,
+    /// The atoms that a compute statement made false. Smodels files use one as the head of every step's constraints.
+    pub refuted: FxHashSet<Atom>,
 }
 
 impl Builder {
@@ -64,7 +66,7 @@ impl Builder {
     }
 
     #[inline]
-    fn is_settled(&self, atom: Atom) -> bool {
+    pub fn is_settled(&self, atom: Atom) -> bool {
         atom.number() <= self.earlier_atoms && !self.inputs.contains(&atom)
     }
 

@@ -117,6 +117,7 @@ impl Parser<'_, '_> {
         while let Some(number) = self.listed_atom()? {
             let literal = forbidden(self.builder.atom(number));
             self.builder.program.rules.constraint(&[literal]);
+            self.builder.refuted.extend((!literal.is_negative()).then_some(literal.atom()));
         }
         Ok(())
     }
@@ -131,8 +132,12 @@ impl Parser<'_, '_> {
     fn read_head(&mut self, length: usize) -> Result<()> {
         self.head.clear();
         for _ in 0..length {
-            let atom = self.builder.head_atom(self.scanner.atom()?);
-            self.head.push(self.located(atom)?);
+            let number = self.scanner.atom()?;
+            let atom = self.builder.atom(number);
+            if !(self.builder.is_settled(atom) && self.builder.refuted.contains(&atom)) {
+                let atom = self.builder.head_atom(number);
+                self.head.push(self.located(atom)?);
+            }
         }
         Ok(())
     }
