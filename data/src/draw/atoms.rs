@@ -45,8 +45,8 @@ impl Picture {
         }
         vertices.extend(edges.iter().chain(&picked).flat_map(|&(from, to)| [from, to]));
         vertices.extend(colors.iter().map(|&(vertex, _)| vertex));
-        let (names, vertex_numbers) = number(vertices, symbols);
-        let (legend, color_numbers) = number(colors.iter().map(|&(_, color)| color).collect(), symbols);
+        let (names, vertex_numbers) = number_terms(vertices, symbols);
+        let (legend, color_numbers) = number_terms(colors.iter().map(|&(_, color)| color).collect(), symbols);
         let mut picture = Self { colors: vec![None; names.len()], names, legend, ..Self::default() };
         for (vertex, color) in colors {
             picture.colors[vertex_numbers[&vertex] as usize] = Some(color_numbers[&color] as usize);
@@ -64,7 +64,7 @@ impl Picture {
 }
 
 /// The labels of the distinct terms in term order, and each term's place among them.
-fn number(mut terms: Vec<Symbol>, symbols: &Symbols) -> (Vec<String>, FxHashMap<Symbol, u32>) {
+pub(crate) fn number_terms(mut terms: Vec<Symbol>, symbols: &Symbols) -> (Vec<String>, FxHashMap<Symbol, u32>) {
     terms.sort_unstable_by(|&left, &right| symbols.compare(left, right));
     terms.dedup();
     let label = |&term| match symbols.view(term) {

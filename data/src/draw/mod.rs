@@ -9,6 +9,7 @@ mod svg;
 use std::path::Path;
 
 pub use atoms::Predicates;
+pub(crate) use atoms::number_terms;
 
 use crate::Problem;
 
