@@ -1,0 +1,92 @@
+//! `anset ground`: writes the ground program.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use anset::internal::Finding;
+use anset_grounder::Options;
+use anset_ir::formats::{self, WriteError, Writer};
+
+use crate::clingo::values;
+use crate::console;
+use crate::context::Context;
+use crate::input::Input;
+use crate::limits::Limits;
+use crate::outcome::{Failure, Outcome, Verdict};
+use crate::programs::Programs;
+use crate::supervisor::Preparation;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  anset ground queens.lp -c n=4\n  anset ground queens.lp --format aspif > queens.aspif"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// What to write
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// A number, or auto
+    #[arg(short, long, value_name = "N", default_value = "1", value_parser = values::threads)]
+    threads: usize,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Aspif,
+    Smodels,
+}
+
+pub fn run(arguments: Arguments, context: &Context) -> Outcome {
+    context.limit(&arguments.limits);
+    let options = Options { threads: arguments.threads, ..Options::default() };
+    write(&arguments.input, arguments.format, options, context).map(|()| Verdict::Yes)
+}
+
+pub fn write(input: &Input, format: Format, options: Options, context: &Context) -> Result<(), Failure> {
+    context.watch(Some(Arc::new(Preparation)));
+    let mut out = console::stdout();
+    match format {
+        Format::Text => write_steps(input.programs(context, options)?, None, &mut out, context)?,
+        Format::Aspif => {
+            write_steps(input.programs(context, options)?, Some(formats::Format::Aspif), &mut out, context)?
+        }
+        Format::Smodels => {
+            write_steps(input.programs(context, options)?, Some(formats::Format::Smodels), &mut out, context)?
+        }
+    }
+    Ok(out.flush()?)
+}
+
+/// No `format` stands for text.
+fn write_steps(
+    mut programs: Programs,
+    format: Option<formats::Format>,
+    out: impl Write,
+    context: &Context,
+) -> Result<(), Failure> {
+    programs.refuse_open_end()?;
+    if !programs.has_next(Finding::Unknown)? {
+        return Ok(());
+    }
+    let mut program = programs.next(context)?;
+    let mut writer = match format {
+        Some(format) => Writer::new(out, format, programs.is_incremental()?),
+        None => Writer::text(out, programs.is_incremental()?),
+    };
+    writer.stop_on(context.stop.clone());
+    loop {
+        writer.step(&program, &programs.symbols).map_err(|error| match error {
+            WriteError::Io(error) => Failure::Output(error),
+            WriteError::Stopped => Failure::Stopped,
+            error => Failure::message(error),
+        })?;
+        if !programs.has_next(Finding::Unknown)? {
+            return Ok(());
+        }
+        program = programs.next(context)?;
+    }
+}

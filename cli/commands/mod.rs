@@ -1,0 +1,41 @@
+//! The subcommands, one file each.
+
+mod completions;
+pub mod ground;
+mod manual;
+pub mod solve;
+
+use clap::Subcommand;
+
+use crate::context::Context;
+use crate::outcome::Failure;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find answer sets
+    Solve(Box<solve::Arguments>),
+    /// Write the ground program
+    Ground(ground::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    Manual(manual::Arguments),
+}
+
+impl Command {
+    pub fn is_name(word: &str) -> bool {
+        Self::has_subcommand(word)
+    }
+
+    /// Gives the exit status.
+    pub fn run(self, context: &Context) -> Result<u8, Failure> {
+        let verdict = match self {
+            Self::Solve(arguments) => return solve::run(*arguments, context),
+            Self::Ground(arguments) => ground::run(arguments, context),
+            Self::Completions(arguments) => completions::run(arguments, context),
+            Self::Manual(arguments) => manual::run(arguments, context),
+        }?;
+        Ok(verdict.status())
+    }
+}

@@ -1,0 +1,128 @@
+//! `anset solve`, which is also what runs without a subcommand: ground, search and print, step by step.
+
+mod arguments;
+mod drawing;
+mod engine;
+mod fingerprint;
+mod task;
+
+use std::sync::{Arc, OnceLock};
+
+use anset::internal::{Finding, Scene};
+use anset_grounder::Options;
+use anset_solver::Event;
+use serde_json::Value;
+
+use self::arguments::Semantics;
+pub use self::arguments::{Arguments, full_help};
+use self::engine::{Engine, Search};
+use self::task::Task;
+use super::ground;
+use crate::context::Context;
+use crate::outcome::Failure;
+use crate::output::{Aim, Reasoning, Report, Status};
+use crate::{console, messages};
+
+/// Gives the exit status.
+pub fn run(arguments: Arguments, context: &Context) -> Result<u8, Failure> {
+    context.limit(&arguments.limits);
+    let options = Options {
+        keep_loops: matches!(arguments.semantics, Some(Semantics::Supported | Semantics::WellFounded)),
+        threads: arguments.threads(),
+        ..Options::default()
+    };
+    if let Some(format) = arguments.output {
+        return ground::write(&arguments.input, format, options, context).map(|()| 0);
+    }
+    arguments.drawing.check()?;
+    let part = Arc::default();
+    let layout = task::layout(&arguments, context, Arc::clone(&part));
+    let report = Arc::new(Report::open(layout, arguments.threads(), arguments.stats.is_some_and(|level| level > 0))?);
+    context.watch(Some(report.clone()));
+
+    let run = Run { arguments: &arguments, context, report: &report, part: &part };
+    let ending = match run.solve_steps(options) {
+        Err(Failure::Stopped) => Ok(()),
+        ending => ending,
+    };
+    let summary = report.close(context, ending.is_err());
+    context.watch(None);
+    let summary = ending.and(summary.map_err(Failure::from))?;
+    if summary.last.status() == Status::Unsatisfiable && arguments.is_explainable() && console::is_attended() {
+        console::tell("hint: `anset explain` with the same files names the rules that conflict\n");
+    }
+    Ok(summary.exit_status(context.convention))
+}
+
+struct Run<'a> {
+    arguments: &'a Arguments,
+    context: &'a Context,
+    report: &'a Report,
+    part: &'a OnceLock<Value>,
+}
+
+impl Run<'_> {
+    fn solve_steps(&self, options: Options) -> Result<(), Failure> {
+        let Self { arguments, context, report, .. } = *self;
+        let mut programs = arguments.input.programs(context, options)?;
+        let mut engine = Engine::new(arguments, context, report.progress.clone());
+        let (mut finding, mut has_costs) = (Finding::Unknown, false);
+        while context.interruption().is_none() && programs.has_next(finding)? {
+            report.await_step();
+            let mut program = programs.next(context)?;
+            let is_incremental = programs.is_incremental()?;
+            has_costs |= !program.costs.is_empty();
+            task::choose_projection(arguments, &mut program);
+            let task = Task::new(arguments, has_costs, programs.has_query);
+            if let Some(part) = arguments.part {
+                if is_incremental {
+                    return Err(Failure::message(
+                        "--part cannot split an incremental program: its parts would stop at different steps",
+                    ));
+                }
+                self.part.get_or_init(|| fingerprint::describe(part, &task, &program, &programs.symbols));
+            }
+            let (search, output) = engine.add(program, is_incremental, &task, &programs.symbols)?;
+            let scene = Scene { symbols: programs.symbols.clone(), output: Arc::new(output) };
+            report.begin_call(scene.clone(), task.plan)?;
+            finding = self.search(search, &task, &scene)?;
+        }
+        // The process is about to end, and freeing a large program would only delay that.
+        std::mem::forget((programs, engine));
+        Ok(())
+    }
+
+    fn search(&self, search: &mut Search, task: &Task, scene: &Scene) -> Result<Finding, Failure> {
+        let Self { arguments, context, report, .. } = *self;
+        if arguments.verify && task.plan.reasoning != Reasoning::AnswerSets {
+            messages::warn("--verify tests answer sets, and has no effect on their consequences");
+        }
+        let (mut found, mut counted) = (false, 0);
+        let complete = loop {
+            match search.next() {
+                Event::Model => {}
+                Event::Exhausted => break true,
+                Event::Stopped => break false,
+            }
+            if task.plan.reasoning == Reasoning::AnswerSets {
+                search.verify(scene, context)?;
+            }
+            let is_optimal = task.plan.aim == Aim::AllOptima && search.is_optimal();
+            search.report(report, is_optimal)?;
+            found = true;
+            counted += u64::from(is_optimal || task.plan.aim != Aim::AllOptima);
+            if counted >= task.limit || (!is_optimal && arguments.is_good_enough(search.costs())) {
+                break search.is_exhausted();
+            }
+        };
+        report.end_call(complete, search.statistics())?;
+        if found {
+            arguments.drawing.save(scene, |literal| search.holds(literal))?;
+        }
+        Ok(match (found, complete) {
+            (true, _) => Finding::Satisfiable,
+            (false, true) => Finding::Unsatisfiable,
+            (false, false) => Finding::Unknown,
+        })
+    }
+}

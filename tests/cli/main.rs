@@ -1,0 +1,4 @@
+//! End-to-end tests of the `anset` command, one module for each command or concern.
+
+mod run;
+mod usage;
