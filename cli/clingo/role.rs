@@ -57,16 +57,17 @@ impl Role {
 
     /// Scripts check a tool's version before they call it, so a link names the release that it stands in for.
     pub fn version(self) -> String {
-        let own = format!("anset version {}", env!("CARGO_PKG_VERSION"));
-        let (tool, version) = match self {
-            Self::Anset | Self::Lparse | Self::Smodels => return own + "\n",
-            Self::Clingo => ("clingo", CLINGO_VERSION),
-            Self::Gringo => ("gringo", CLINGO_VERSION),
-            Self::Clasp => ("clasp", CLASP_VERSION),
+        let first = match self {
+            Self::Anset | Self::Lparse | Self::Smodels => String::new(),
+            Self::Clingo => format!("clingo version {CLINGO_VERSION}\n"),
+            Self::Gringo => format!("gringo version {CLINGO_VERSION}\n"),
+            Self::Clasp => format!("clasp version {CLASP_VERSION}\n"),
         };
         format!(
-            "{tool} version {version}\nAddress model: {}-bit\n\nThis is {own}, standing in for {tool}.\n\
-             Configuration: without Python, without Lua\n",
+            "{first}anset version {}\nAddress model: {}-bit\n\n\
+             Compatible with clingo version {CLINGO_VERSION} without Python and without Lua\n\
+             (libgringo version {CLINGO_VERSION}, libclasp version {CLASP_VERSION}, libpotassco version 1.2.0).\n",
+            env!("CARGO_PKG_VERSION"),
             usize::BITS
         )
     }
