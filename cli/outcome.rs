@@ -60,6 +60,16 @@ impl From<anset_grounder::Failure> for Failure {
     }
 }
 
+impl From<anset_semantics::Error> for Failure {
+    fn from(error: anset_semantics::Error) -> Self {
+        match error {
+            anset_semantics::Error::Stopped => Self::Stopped,
+            anset_semantics::Error::Io(error) => Self::Output(error),
+            error => Self::message(error),
+        }
+    }
+}
+
 impl From<serde_json::Error> for Failure {
     fn from(error: serde_json::Error) -> Self {
         if error.is_io() { Self::Output(error.into()) } else { Self::message(error) }

@@ -22,7 +22,8 @@ fn main() -> Result<(), Error> {
         ["s3", "Compilers"],
         ["s3", "Databases"],
     ];
-    let mut solver = Program::new().add_rules(RULES).add_facts("takes", enrolments).set_constant("sittings", 4).ground()?;
+    let mut solver =
+        Program::new().add_rules(RULES).add_facts("takes", enrolments).set_constant("sittings", 4).ground()?;
     let Some(best) = solver.improvements().last().transpose()? else {
         println!("The exams do not fit.");
         return Ok(());

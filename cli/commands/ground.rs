@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anset::internal::Finding;
 use anset_grounder::Options;
 use anset_ir::formats::{self, WriteError, Writer};
+use anset_semantics::{write_completion, write_dimacs};
 
 use crate::clingo::values;
 use crate::console;
@@ -38,6 +39,8 @@ pub enum Format {
     Text,
     Aspif,
     Smodels,
+    Completion,
+    Dimacs,
 }
 
 pub fn run(arguments: Arguments, context: &Context) -> Outcome {
@@ -49,13 +52,16 @@ pub fn run(arguments: Arguments, context: &Context) -> Outcome {
 pub fn write(input: &Input, format: Format, options: Options, context: &Context) -> Result<(), Failure> {
     context.watch(Some(Arc::new(Preparation)));
     let mut out = console::stdout();
+    let options = Options { keep_loops: options.keep_loops || format == Format::Completion, ..options };
+    let programs = input.programs(context, options)?;
     match format {
-        Format::Text => write_steps(input.programs(context, options)?, None, &mut out, context)?,
-        Format::Aspif => {
-            write_steps(input.programs(context, options)?, Some(formats::Format::Aspif), &mut out, context)?
-        }
-        Format::Smodels => {
-            write_steps(input.programs(context, options)?, Some(formats::Format::Smodels), &mut out, context)?
+        Format::Text => write_steps(programs, None, &mut out, context)?,
+        Format::Aspif => write_steps(programs, Some(formats::Format::Aspif), &mut out, context)?,
+        Format::Smodels => write_steps(programs, Some(formats::Format::Smodels), &mut out, context)?,
+        Format::Completion | Format::Dimacs => {
+            let (symbols, program) = programs.into_whole(context)?;
+            let write = if format == Format::Dimacs { write_dimacs } else { write_completion };
+            write(&program, &symbols, &mut out, &context.stop)?;
         }
     }
     Ok(out.flush()?)

@@ -86,7 +86,6 @@ impl Report {
     }
 
     /// `value` is `None` for a literal that is undefined.
-    #[allow(dead_code)]
     pub fn well_founded_model(&self, value: impl Fn(Literal) -> Option<bool>) -> io::Result<()> {
         self.print(|Printer { layout, out, summary, running, .. }| {
             summary.count_model();

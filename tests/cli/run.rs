@@ -47,6 +47,22 @@ impl Ran {
         self
     }
 
+    /// The answer sets of the text output, each with its atoms sorted, and sorted themselves.
+    pub fn answer_sets(&self) -> Vec<String> {
+        let lines: Vec<_> = self.out.lines().collect();
+        let atoms = lines.windows(2).filter(|pair| pair[0].starts_with("Answer: "));
+        let mut sets: Vec<_> = atoms.map(|pair| sorted(pair[1].split_whitespace()).join(" ")).collect();
+        sets.sort();
+        sets
+    }
+
+    /// The value of a `Label : value` line of the summary.
+    #[track_caller]
+    pub fn field(&self, label: &str) -> &str {
+        let fields = self.out.lines().filter_map(|line| line.split_once(": "));
+        fields.rev().find(|(name, _)| name.trim() == label).unwrap_or_else(|| panic!("no {label} in\n{}", self.out)).1
+    }
+
     #[track_caller]
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.out, self.err))
@@ -79,4 +95,21 @@ impl Folder {
     pub fn anset(&self, arguments: &str) -> Ran {
         run(Command::new(BINARY).current_dir(self.path()).args(arguments.split_whitespace()), "")
     }
+}
+
+pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.into_iter().collect();
+    items.sort();
+    items
+}
+
+/// Runs a shell script in the folder, with `anset` and its links on the path.
+#[cfg(unix)]
+pub fn shell(folder: &Folder, script: &str) -> Ran {
+    let links = Folder::new();
+    for name in ["anset", "clingo", "gringo", "clasp", "lparse", "smodels"] {
+        std::os::unix::fs::symlink(BINARY, links.path().join(name)).unwrap();
+    }
+    let path = format!("{}:{}", links.path().display(), std::env::var("PATH").unwrap());
+    run(Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(folder.path()), "")
 }

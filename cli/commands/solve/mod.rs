@@ -10,12 +10,13 @@ use std::sync::{Arc, OnceLock};
 
 use anset::internal::{Finding, Scene};
 use anset_grounder::Options;
-use anset_solver::Event;
+use anset_semantics::{Truth, WellFounded, well_founded};
+use anset_solver::{Event, Statistics};
 use serde_json::Value;
 
 use self::arguments::Semantics;
 pub use self::arguments::{Arguments, full_help};
-use self::engine::{Engine, Search};
+use self::engine::{Engine, Search, Verifier};
 use self::task::Task;
 use super::ground;
 use crate::context::Context;
@@ -82,30 +83,56 @@ impl Run<'_> {
                 }
                 self.part.get_or_init(|| fingerprint::describe(part, &task, &program, &programs.symbols));
             }
-            let (search, output) = engine.add(program, is_incremental, &task, &programs.symbols)?;
-            let scene = Scene { symbols: programs.symbols.clone(), output: Arc::new(output) };
-            report.begin_call(scene.clone(), task.plan)?;
-            finding = self.search(search, &task, &scene)?;
+            let symbols = programs.symbols.clone();
+            finding = if arguments.semantics() == Semantics::WellFounded {
+                let model = well_founded(engine.whole(&program, is_incremental), &context.stop)?;
+                self.report_well_founded(&model, &task, Scene { symbols, output: Arc::new(program.output) })?
+            } else {
+                let (search, verifier) = engine.start(&mut program, is_incremental, &task.request)?;
+                self.search(search, verifier, &task, &Scene { symbols, output: Arc::new(program.output) })?
+            };
         }
         // The process is about to end, and freeing a large program would only delay that.
         std::mem::forget((programs, engine));
         Ok(())
     }
 
-    fn search(&self, search: &mut Search, task: &Task, scene: &Scene) -> Result<Finding, Failure> {
+    fn report_well_founded(&self, model: &WellFounded, task: &Task, scene: Scene) -> Result<Finding, Failure> {
+        if model.violated_constraint().is_some() {
+            messages::warn("the well-founded model violates a constraint, so the program has no answer set");
+        }
+        self.report.begin_call(scene.clone(), task.plan)?;
+        self.report.well_founded_model(|literal| match model.value(literal) {
+            Truth::True => Some(true),
+            Truth::False => Some(false),
+            Truth::Undefined => None,
+        })?;
+        self.report.end_call(true, Statistics::default())?;
+        self.arguments.drawing.save(&scene, |literal| model.value(literal) == Truth::True)?;
+        Ok(Finding::Satisfiable)
+    }
+
+    fn search(
+        &self,
+        search: &mut Search,
+        mut verifier: Option<Verifier>,
+        task: &Task,
+        scene: &Scene,
+    ) -> Result<Finding, Failure> {
         let Self { arguments, context, report, .. } = *self;
-        if arguments.verify && task.plan.reasoning != Reasoning::AnswerSets {
+        if verifier.take_if(|_| task.plan.reasoning != Reasoning::AnswerSets).is_some() {
             messages::warn("--verify tests answer sets, and has no effect on their consequences");
         }
+        report.begin_call(scene.clone(), task.plan)?;
         let (mut found, mut counted) = (false, 0);
         let complete = loop {
-            match search.next() {
+            match search.next_event() {
                 Event::Model => {}
                 Event::Exhausted => break true,
                 Event::Stopped => break false,
             }
-            if task.plan.reasoning == Reasoning::AnswerSets {
-                search.verify(scene, context)?;
+            if let Some(verifier) = &verifier {
+                verifier.check(search, scene, context)?;
             }
             let is_optimal = task.plan.aim == Aim::AllOptima && search.is_optimal();
             search.report(report, is_optimal)?;
