@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anset::internal::{add_facts, is_name};
-use anset_data::{Problem, table};
+use anset_data::table;
 use anset_grounder::Options;
 use anset_ir::formats;
 use anset_syntax::{Sources, Warning, ast};
@@ -134,7 +134,7 @@ impl Input {
         Ok(Content::Source(inputs))
     }
 
-    fn parse(&self, inputs: Vec<anset_syntax::Input>, context: &Context) -> Result<Loaded, Failure> {
+    pub fn parse(&self, inputs: Vec<anset_syntax::Input>, context: &Context) -> Result<Loaded, Failure> {
         let dialect = match self.dialect.unwrap_or(Dialect::Auto) {
             Dialect::Auto => None,
             Dialect::Clingo => Some(anset_syntax::Dialect::Clingo),
@@ -154,20 +154,20 @@ impl Input {
 
     fn add_table(&self, name: &str, path: &Path, loaded: &mut Loaded, context: &Context) -> Result<(), Failure> {
         let Loaded { symbols, program, .. } = loaded;
-        let print = |level, Problem { file, line, message }: &Problem| {
-            messages::print_at(file, line.map(|line| line as u64), level, message);
-        };
         if is_standard_input(path) && (self.files.is_empty() || self.files.iter().any(|path| is_standard_input(path))) {
             return Err(Failure::message("standard input cannot hold both the program and a table"));
         }
-        let mut bytes = Vec::new();
-        open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+        let bytes = read_all(path)?;
         let options = table::Options { header: !self.no_header, separator: self.separator };
         let table = table::read(&path.display().to_string(), &bytes, &options, symbols).map_err(|problem| {
-            print("error", &problem);
+            messages::print_problem("error", &problem);
             Failure::Reported
         })?;
-        table.warnings.iter().filter(|_| context.wants(Warning::Other)).for_each(|warning| print("warning", warning));
+        table
+            .warnings
+            .iter()
+            .filter(|_| context.wants(Warning::Other))
+            .for_each(|warning| messages::print_problem("warning", warning));
         let count = table.rows().count();
         if count > 0 {
             let (negated, arity) = (name.starts_with('-'), table.arity as u32);
@@ -176,6 +176,13 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// The content of a file, or of standard input.
+pub fn read_all(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    Ok(bytes)
 }
 
 fn is_standard_input(path: &Path) -> bool {
@@ -210,7 +217,7 @@ fn parse_facts(text: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-fn parse_separator(text: &str) -> Result<u8, String> {
+pub fn parse_separator(text: &str) -> Result<u8, String> {
     match text.as_bytes() {
         b"\\t" | b"tab" => Ok(b'\t'),
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),

@@ -4,6 +4,7 @@ mod clingo;
 mod commands;
 mod console;
 mod context;
+mod graph;
 mod input;
 mod invocation;
 mod limits;

@@ -1,6 +1,7 @@
 //! Which messages are shown: `-W`, and the cap on their number.
 
 use anset::internal::{Style, render};
+use anset_data::Problem;
 use anset_syntax::{Diagnostic, Severity, Sources, Span, Warning};
 
 use crate::console;
@@ -87,6 +88,10 @@ pub fn print(diagnostic: &Diagnostic, sources: &Sources) {
 /// A warning about the run, which has no place in the source.
 pub fn warn(text: &str) {
     print(&Diagnostic::new(Severity::Warning(Warning::Other), Span::NONE, text), &Sources::default());
+}
+
+pub fn print_problem(level: &str, Problem { file, line, message }: &Problem) {
+    print_at(file, line.map(|line| line as u64), level, message);
 }
 
 /// A message about a file that is no source text, such as a table. Editors and clients expect a column.

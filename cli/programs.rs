@@ -99,7 +99,7 @@ impl Programs {
 }
 
 /// A ground program may show any text. What does not print back as itself becomes a constant of that very name.
-fn shown_term(text: &str, symbols: &mut Symbols) -> Symbol {
+pub fn shown_term(text: &str, symbols: &mut Symbols) -> Symbol {
     let term = anset_syntax::parse_symbol(text, symbols).ok().filter(|&term| symbols.display(term) == text);
     term.unwrap_or_else(|| symbols.constant(text))
 }

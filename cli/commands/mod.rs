@@ -1,8 +1,11 @@
 //! The subcommands, one file each.
 
+mod color;
 mod completions;
 pub mod ground;
+mod hamilton;
 mod manual;
+mod merge;
 pub mod solve;
 
 use clap::Subcommand;
@@ -16,6 +19,13 @@ pub enum Command {
     Solve(Box<solve::Arguments>),
     /// Write the ground program
     Ground(ground::Arguments),
+    /// Colour a graph with the fewest colours
+    #[command(alias = "colour")]
+    Color(color::Arguments),
+    /// Find a cycle through every vertex of a graph
+    Hamilton(hamilton::Arguments),
+    /// Join the results of --part runs
+    Merge(merge::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
     /// Write the man pages into a folder
@@ -33,6 +43,9 @@ impl Command {
         let verdict = match self {
             Self::Solve(arguments) => return solve::run(*arguments, context),
             Self::Ground(arguments) => ground::run(arguments, context),
+            Self::Color(arguments) => color::run(arguments, context),
+            Self::Hamilton(arguments) => hamilton::run(arguments, context),
+            Self::Merge(arguments) => merge::run(arguments, context),
             Self::Completions(arguments) => completions::run(arguments, context),
             Self::Manual(arguments) => manual::run(arguments, context),
         }?;

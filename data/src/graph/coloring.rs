@@ -29,6 +29,13 @@ impl Coloring {
         Self { colors, count: numbers.len() }
     }
 
+    /// `None` unless the pairs give each vertex one colour.
+    pub fn from_pairs(graph: &Graph, pairs: &[(Vertex, usize)]) -> Option<Self> {
+        let mut colors = vec![None; graph.order()];
+        let is_single = pairs.iter().all(|&(vertex, color)| colors[vertex].replace(color).is_none());
+        colors.into_iter().collect::<Option<_>>().filter(|_| is_single).map(Self::new)
+    }
+
     /// DSATUR (Brélaz, 1979): the vertex that sees the most colours goes next, and takes the first that is free.
     pub fn greedy(graph: &Graph) -> Self {
         let mut colors = vec![None; graph.order()];
@@ -112,6 +119,13 @@ impl<'a> Encoder<'a> {
                 clique.iter().for_each(|&vertex| program.add(format!("member({number},{})", program.term(vertex))));
             }
         }
+        program
+    }
+
+    /// One program whose optimum is the fewest colours.
+    pub fn minimizing_program(&self) -> Program {
+        let mut program = self.program(Coloring::greedy(self.graph).count());
+        program.add("\n#minimize { 1,C : color(V,C) }");
         program
     }
 

@@ -1,0 +1,92 @@
+//! `anset hamilton`: cycles through every vertex of a graph.
+
+use std::sync::Arc;
+
+use anset_data::draw::Picture;
+use anset_data::graph::Graph;
+use anset_data::graph::hamilton::{self, Cycle};
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::graph::{Findings, Listing, Options, Progress, Search, print_program, word, wrong_solution};
+use crate::outcome::Outcome;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  anset hamilton knight.col --draw tour.svg\n  anset hamilton roads.csv --directed -n 0"
+)]
+pub struct Arguments {
+    /// Edges lead from their first vertex to their second [default: only in a DOT digraph]
+    #[arg(long)]
+    directed: bool,
+    /// Edges lead both ways, even in a DOT digraph
+    #[arg(long, conflicts_with = "directed")]
+    undirected: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub fn run(Arguments { directed, undirected, options }: Arguments, context: &Context) -> Outcome {
+    let graph = Arc::new(options.begin((directed || undirected).then_some(directed), context)?);
+    if options.print_program {
+        return print_program(&hamilton::program(&graph));
+    }
+    Listing::run(graph.clone(), Cycles::default(), &options, context, |listing| {
+        if let Some(obstacle) = hamilton::obstacle(&graph) {
+            listing.update(|cycles| cycles.obstacle = Some(obstacle));
+            return Ok(true);
+        }
+        Search::enumerate(&hamilton::program(&graph), &options, context, |edges| {
+            Ok(listing.add(Cycle::from_edges(&graph, &edges).ok_or_else(wrong_solution)?)?)
+        })
+    })
+}
+
+#[derive(Default)]
+struct Cycles {
+    obstacle: Option<String>,
+}
+
+fn names<'a>(graph: &'a Graph, cycle: &Cycle) -> impl Iterator<Item = &'a str> {
+    cycle.vertices().iter().map(|&vertex| graph.names()[vertex].as_str())
+}
+
+impl Findings for Cycles {
+    type Solution = Cycle;
+
+    fn text(graph: &Graph, cycle: &Cycle, number: u64) -> String {
+        format!("Cycle {number}: {}", names(graph, cycle).map(word).collect::<Vec<_>>().join(" "))
+    }
+
+    fn json(graph: &Graph, cycle: &Cycle) -> String {
+        Value::from_iter(names(graph, cycle)).to_string()
+    }
+
+    fn picture(&self, graph: &Graph, cycle: &Cycle) -> Picture {
+        cycle.picture(graph, format!("A Hamiltonian cycle through {} vertices", graph.order()))
+    }
+
+    fn fallback(&self) -> Option<Cycle> {
+        None
+    }
+
+    fn summary(&self, Progress { count, complete }: Progress) -> String {
+        match (count, complete, &self.obstacle) {
+            (0, _, Some(obstacle)) => format!("No Hamiltonian cycle: {obstacle}."),
+            (0, true, None) => "No Hamiltonian cycle.".into(),
+            (0, false, None) => "Stopped before a Hamiltonian cycle was found or ruled out.".into(),
+            (1, true, _) => "1 Hamiltonian cycle, the only one.".into(),
+            (1, false, _) => "1 Hamiltonian cycle; there may be more.".into(),
+            (_, true, _) => format!("{count} Hamiltonian cycles in all."),
+            (_, false, _) => format!("{count} Hamiltonian cycles; there may be more."),
+        }
+    }
+
+    fn members(&self, _: Progress) -> Vec<(&'static str, Value)> {
+        self.obstacle.iter().map(|obstacle| ("reason", obstacle.as_str().into())).collect()
+    }
+
+    fn status_line(&self) -> Option<String> {
+        Some("searching for a cycle".into())
+    }
+}
