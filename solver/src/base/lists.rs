@@ -1,0 +1,152 @@
+//! One growable list for each literal, all in one pool.
+//!
+//! A list that outgrows its room moves to the pool's end. Pushing to one list never moves another, so propagation
+//! can walk a list by position while it adds to others.
+
+use std::ops::{Index, Range};
+
+use super::{Key, Lit, Table};
+
+#[derive(Clone, Copy, Default, Debug)]
+struct Span {
+    start: u32,
+    len: u32,
+    room: u32,
+}
+
+impl Span {
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Lists<T> {
+    spans: Table<Lit, Span>,
+    pool: Vec<T>,
+}
+
+impl<T: Copy + Default> Lists<T> {
+    /// Makes sure that both literals of `variables` variables have a list.
+    pub fn cover(&mut self, variables: usize) {
+        self.spans.resize(2 * variables, Span::default());
+    }
+
+    /// The list of `lit`, which need not be covered.
+    #[inline]
+    pub fn get(&self, lit: Lit) -> &[T] {
+        self.spans.get(lit).map_or(&[], |span| &self.pool[span.range()])
+    }
+
+    /// Where the list of `lit` lies in the pool.
+    #[inline]
+    pub fn positions(&self, lit: Lit) -> Range<usize> {
+        self.spans[lit].range()
+    }
+
+    #[inline]
+    pub fn pool(&mut self) -> &mut [T] {
+        &mut self.pool
+    }
+
+    /// Drops the items of `lit` at the pool positions `gap`.
+    #[inline]
+    pub fn close_gap(&mut self, lit: Lit, gap: Range<usize>) {
+        let span = &mut self.spans[lit];
+        if gap.end < span.range().end {
+            self.pool.copy_within(gap.end..span.range().end, gap.start);
+        }
+        span.len -= (gap.end - gap.start) as u32;
+    }
+
+    #[inline]
+    pub fn push(&mut self, lit: Lit, item: T) {
+        if self.spans[lit].len == self.spans[lit].room {
+            self.grow(lit);
+        }
+        let span = &mut self.spans[lit];
+        self.pool[span.range().end] = item;
+        span.len += 1;
+    }
+
+    #[cold]
+    fn grow(&mut self, lit: Lit) {
+        let span = &mut self.spans[lit];
+        let start = self.pool.len();
+        self.pool.extend_from_within(span.range());
+        span.room = span.len + span.len / 2 + 3;
+        span.start = position(start);
+        self.pool.resize(position(start + span.room as usize) as usize, T::default());
+    }
+
+    /// Adds `count` items. If they are many, all lists are laid out anew, so that none has to grow.
+    pub fn extend(&mut self, count: usize, items: impl Iterator<Item = (Lit, T)> + Clone) {
+        if 4 * count > self.pool.len() + self.spans.len() {
+            self.spans.values_mut().iter_mut().for_each(|span| span.room = span.len);
+            items.clone().for_each(|(lit, _)| self.spans[lit].room += 1);
+            self.lay_out();
+        }
+        items.for_each(|(lit, item)| self.push(lit, item));
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.spans.values().iter().map(|span| span.len as usize).sum()
+    }
+
+    /// Gives back the room of lists that have moved or shrunk, if it is most of the pool.
+    pub fn tidy(&mut self) {
+        if self.pool.len() > 3 * self.item_count() + (1 << 16) {
+            self.spans.values_mut().iter_mut().for_each(|span| span.room = span.len + span.len / 2);
+            self.lay_out();
+        }
+    }
+
+    fn lay_out(&mut self) {
+        let total: usize = self.spans.values().iter().map(|span| span.room as usize).sum();
+        let mut pool = vec![T::default(); position(total) as usize];
+        let mut start = 0;
+        for span in self.spans.values_mut() {
+            if span.len > 0 {
+                pool[start as usize..][..span.len as usize].copy_from_slice(&self.pool[span.range()]);
+            }
+            span.start = start;
+            start += span.room;
+        }
+        self.pool = pool;
+    }
+
+    /// Keeps the items of one list that `keep` accepts. It may change them.
+    #[inline]
+    pub fn retain_in(&mut self, lit: Lit, mut keep: impl FnMut(&mut T) -> bool) {
+        let span = &mut self.spans[lit];
+        let list = &mut self.pool[span.range()];
+        let mut kept = 0;
+        for index in 0..list.len() {
+            let mut item = list[index];
+            let stays = keep(&mut item);
+            list[kept] = item;
+            kept += usize::from(stays);
+        }
+        span.len = kept as u32;
+    }
+
+    pub fn retain(&mut self, mut keep: impl FnMut(Lit, &mut T) -> bool) {
+        for lit in (0..self.spans.len()).map(Lit::from_index) {
+            self.retain_in(lit, |item| keep(lit, item));
+        }
+    }
+}
+
+fn position(index: usize) -> u32 {
+    u32::try_from(index).expect("the lists of all literals hold fewer than 2^32 items")
+}
+
+impl<T> Index<Lit> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, lit: Lit) -> &[T] {
+        &self.pool[self.spans[lit].range()]
+    }
+}

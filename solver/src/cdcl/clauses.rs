@@ -1,0 +1,154 @@
+//! The clause database, and the lists by which a literal finds the constraints that it affects.
+//!
+//! Binary clauses live only in implication lists. New problem clauses wait until [`Clauses::attach_new`], so that
+//! millions of them are laid out in one pass.
+
+use super::{Arena, ClauseRef, Flags, Trail};
+use crate::base::{Groups, Lists, Lit};
+use crate::propagators::EntryId;
+
+/// An item in the list of a literal whose truth concerns a constraint.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct Watch {
+    /// While this is true, the constraint needs no visit. It is `Lit::FALSE` for all but clauses.
+    pub blocker: Lit,
+    target: u32,
+}
+
+const _: () = assert!(size_of::<Watch>() == 8);
+
+pub enum Watched {
+    Clause(ClauseRef),
+    /// A group of [`Clauses::exclusions`].
+    Exclusion(u32),
+    Sum(EntryId),
+}
+
+impl Watch {
+    #[inline]
+    pub fn clause(clause: ClauseRef, blocker: Lit) -> Self {
+        Self { blocker, target: clause.0 }
+    }
+
+    pub fn exclusion(group: u32) -> Self {
+        Self { blocker: Lit::FALSE, target: group << 1 }
+    }
+
+    pub fn sum(entry: EntryId) -> Self {
+        Self { blocker: Lit::FALSE, target: entry.0 << 1 | 1 }
+    }
+
+    #[inline]
+    pub fn watched(self) -> Watched {
+        if self.blocker != Lit::FALSE {
+            Watched::Clause(ClauseRef(self.target))
+        } else if self.target & 1 == 0 {
+            Watched::Exclusion(self.target >> 1)
+        } else {
+            Watched::Sum(EntryId(self.target >> 1))
+        }
+    }
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Clauses {
+    pub arena: Arena,
+    /// For each literal, those that binary clauses make true with it.
+    pub implied: Lists<Lit>,
+    /// For each literal, the constraints to visit when it becomes true.
+    pub watches: Lists<Watch>,
+    /// Groups of literals of which at most one is true. They need no state, and their reasons are binary.
+    pub exclusions: Groups<Lit>,
+    /// No learnt clause lies before this.
+    pub first_learnt: ClauseRef,
+    /// A clause that a stronger one will replace.
+    pub provisional: Option<ClauseRef>,
+    new_binaries: Vec<[Lit; 2]>,
+    first_new: ClauseRef,
+}
+
+impl Clauses {
+    /// Takes a clause of two or more distinct literals, which propagation does not see yet.
+    #[inline]
+    pub fn stage(&mut self, lits: &[Lit], flags: Flags) -> Option<ClauseRef> {
+        if let &[first, second] = lits {
+            self.new_binaries.push([first, second]);
+            return None;
+        }
+        let only_problem_clauses = !flags.learnt && self.first_learnt == self.arena.end();
+        let clause = self.arena.add(lits, flags);
+        if only_problem_clauses {
+            self.first_learnt = self.arena.end();
+        }
+        Some(clause)
+    }
+
+    pub fn attach_new(&mut self, variables: usize) {
+        self.implied.cover(variables);
+        self.watches.cover(variables);
+        let binaries = std::mem::take(&mut self.new_binaries);
+        let implications = binaries.iter().flat_map(|&[first, second]| [(!first, second), (!second, first)]);
+        self.implied.extend(2 * binaries.len(), implications);
+        drop(binaries);
+        let new = self.arena.iter_from(self.first_new);
+        self.watches.extend(2 * new.clone().count(), new.flat_map(|clause| watches_of(&self.arena, clause)));
+        self.first_new = self.arena.end();
+    }
+
+    pub fn attach_binary(&mut self, first: Lit, second: Lit) {
+        self.implied.push(!first, second);
+        self.implied.push(!second, first);
+    }
+
+    /// Adds a long clause that watches its first two literals at once. No clause may be staged.
+    pub fn attach(&mut self, lits: &[Lit], flags: Flags) -> ClauseRef {
+        debug_assert_eq!(self.first_new, self.arena.end());
+        let clause = self.arena.add(lits, flags);
+        for (lit, watch) in watches_of(&self.arena, clause) {
+            self.watches.push(lit, watch);
+        }
+        self.first_new = self.arena.end();
+        clause
+    }
+
+    /// The clause goes at the next collection, and may propagate until then.
+    pub fn discard(&mut self, clause: ClauseRef) {
+        self.arena.update(clause, |flags| flags.garbage = true);
+    }
+
+    pub fn learnt(&self) -> impl Iterator<Item = ClauseRef> {
+        self.arena.iter_from(self.first_learnt).filter(|&clause| self.arena.flags(clause).learnt)
+    }
+
+    pub fn binary_count(&self) -> usize {
+        self.implied.item_count() / 2 + self.new_binaries.len()
+    }
+
+    /// Frees the discarded clauses among the learnt ones, but for those that are reasons.
+    pub fn collect_garbage(&mut self, trail: &mut Trail) {
+        trail.update_reason_clauses(|&mut clause| self.arena.update(clause, |flags| flags.garbage = false));
+        self.arena.compact(self.first_learnt, |moves| {
+            trail.update_reason_clauses(|clause| *clause = moves.of(*clause).expect("reasons are kept"));
+            self.provisional = self.provisional.and_then(|clause| moves.of(clause));
+            self.watches.retain(|_, watch| match watch.watched() {
+                Watched::Clause(clause) => moves.of(clause).map(|moved| watch.target = moved.0).is_some(),
+                _ => true,
+            });
+        });
+        self.first_new = self.arena.end();
+        self.watches.tidy();
+        self.implied.tidy();
+    }
+
+    /// Takes out all long clauses, so that what is to stay of them can be staged again. Only at the root.
+    pub fn take_long(&mut self) -> Arena {
+        self.watches.retain(|_, watch| !matches!(watch.watched(), Watched::Clause(_)));
+        (self.first_learnt, self.first_new, self.provisional) = Default::default();
+        std::mem::take(&mut self.arena)
+    }
+}
+
+fn watches_of(arena: &Arena, clause: ClauseRef) -> [(Lit, Watch); 2] {
+    let lits = arena.lits(clause);
+    [(!lits[0], Watch::clause(clause, lits[1])), (!lits[1], Watch::clause(clause, lits[0]))]
+}

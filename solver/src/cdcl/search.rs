@@ -1,0 +1,103 @@
+//! The main loop of conflict-driven search, under assumptions.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Conflict, Core, Reasons};
+use crate::Event;
+use crate::base::Lit;
+
+/// Conflicts between updates of the shared progress counters.
+const REPORT_INTERVAL: u64 = 256;
+
+impl Core {
+    /// Begins a new search, in which these literals hold.
+    pub fn assume(&mut self, assumptions: &[Lit]) {
+        self.return_to_root();
+        assumptions.clone_into(&mut self.assumptions);
+    }
+
+    /// After an exhausted search that found no model: assumptions that cannot hold together.
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.failed
+    }
+
+    /// Goes on until all variables are assigned, or until the count of all conflicts reaches `conflict_limit`.
+    pub fn search(&mut self, conflict_limit: u64) -> Event {
+        self.failed.clear();
+        if self.trail.level() == 0 {
+            if !self.settle() {
+                return Event::Exhausted;
+            }
+            self.decider.admit_new_variables(&self.trail, &self.clauses);
+        }
+        loop {
+            let conflict = match self.propagate() {
+                Err(conflict) => conflict,
+                Ok(()) if self.is_stopped() => return Event::Stopped,
+                Ok(()) if self.is_total() => match self.check_minimality() {
+                    Ok(event) => return event,
+                    Err(conflict) => conflict,
+                },
+                Ok(()) if self.statistics.conflicts >= conflict_limit => return Event::Stopped,
+                Ok(()) if self.advance() => continue,
+                Ok(()) => return Event::Exhausted,
+            };
+            if !self.resolve(conflict) {
+                return Event::Exhausted;
+            }
+            if self.statistics.conflicts.is_multiple_of(REPORT_INTERVAL) {
+                self.report_progress();
+            }
+        }
+    }
+
+    /// Takes one step from a fixpoint of propagation. Returns false if nothing is left to search.
+    #[inline]
+    fn advance(&mut self) -> bool {
+        if self.restarts.due() {
+            self.restart();
+        } else if self.reduction.due(self.statistics.conflicts) {
+            self.reduce();
+        } else if self.floor == 0 && self.simplification.due(self.statistics.conflicts) {
+            return self.simplify();
+        } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
+            return self.decide_assumption(assumption);
+        } else {
+            self.statistics.choices += 1;
+            let decision = self.decider.choose(&self.trail);
+            self.trail.decide(decision, false);
+        }
+        true
+    }
+
+    fn decide_assumption(&mut self, assumption: Lit) -> bool {
+        if !self.trail.is_false(assumption) {
+            self.trail.decide(assumption, true);
+            return true;
+        }
+        let reasons = Reasons { trail: &self.trail, arena: &self.clauses.arena, sums: &self.sums };
+        self.analysis.trace_to_decisions(&[assumption], reasons);
+        self.failed.push(assumption);
+        self.failed.extend(self.analysis.learnt.iter().map(|&lit| !lit));
+        false
+    }
+
+    #[inline]
+    fn is_total(&self) -> bool {
+        self.trail.lits().len() == self.trail.variable_count() && self.trail.level() as usize >= self.assumptions.len()
+    }
+
+    #[inline]
+    fn check_minimality(&mut self) -> Result<Event, Conflict> {
+        self.minimality.check(&mut self.trail, &mut self.statistics)
+    }
+
+    fn report_progress(&mut self) {
+        let now = [self.statistics.conflicts, self.statistics.choices, self.statistics.restarts];
+        let shared = [&self.progress.conflicts, &self.progress.choices, &self.progress.restarts];
+        for ((counter, now), before) in shared.into_iter().zip(now).zip(self.reported) {
+            counter.fetch_add(now - before, Relaxed);
+        }
+        self.reported = now;
+    }
+}

@@ -1,0 +1,296 @@
+//! Unfounded sets, found by source pointers.
+//!
+//! At a fixpoint each atom on a loop that is not false has a *source*: a rule that can still apply, and whose
+//! premises got their own sources earlier. Ranks record that order, so an atom whose source fails can often take
+//! another on the spot, and all that rests on it stays as it is. Atoms that find none are unfounded, and false.
+//!
+//! Backtracking only makes rules applicable again, so it leaves the sources alone.
+
+use super::LoopRule;
+use super::loop_graph::{LoopGraph, reaches};
+use crate::base::Lit;
+use crate::cdcl::{Conflict, Trail};
+
+const NO_SOURCE: u32 = u32::MAX;
+/// The rank of an atom without a source: it is earlier than nothing.
+const UNRANKED: u64 = u64::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct AtomState {
+    rank: u64,
+    source: u32,
+    /// Whether it is in `pending`, `stranded` or `dormant`, as every atom without a source is.
+    listed: bool,
+    in_set: bool,
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Unfounded {
+    graph: LoopGraph,
+    atoms: Vec<AtomState>,
+    /// For each rule, how many of its premises have no source.
+    missing: Vec<u32>,
+    last_rank: u64,
+    /// How much of the trail has been read.
+    seen: usize,
+    /// Atoms that have yet to look for a source.
+    pending: Vec<u32>,
+    /// Atoms that have none under the current assignment.
+    stranded: Vec<u32>,
+    /// By level: false atoms, which need no source until that level is undone.
+    dormant: Vec<Vec<u32>>,
+    queue: Vec<u32>,
+    reason: Vec<Lit>,
+    pub sets_found: u64,
+}
+
+impl Unfounded {
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.atoms.is_empty()
+    }
+
+    pub fn atom_count(&self) -> u32 {
+        self.atoms.len() as u32
+    }
+
+    /// Adds whole components, whose atoms are numbered on from [`Self::atom_count`].
+    pub fn extend(&mut self, lits: &[Lit], rules: Vec<LoopRule>, variables: usize) {
+        self.graph.extend(lits, rules, variables);
+        self.pending.extend(self.atom_count()..self.graph.lits.len() as u32);
+        let unsourced = AtomState { rank: UNRANKED, source: NO_SOURCE, listed: true, in_set: false };
+        self.atoms.resize(self.graph.lits.len(), unsourced);
+        let new_rules = self.missing.len() as u32..self.graph.rules.len() as u32;
+        self.missing.extend(new_rules.map(|rule| self.graph.premises[rule].len() as u32));
+    }
+
+    /// Falsifies one unfounded set, if there is any. The clauses must be at their fixpoint.
+    pub fn propagate(&mut self, trail: &mut Trail, ticks: &mut u64) -> Result<(), Conflict> {
+        self.withdraw_sources(trail, ticks);
+        self.find_sources(trail, ticks);
+        while let Some(&atom) = self.stranded.last() {
+            if !trail.is_false(self.graph.lits[atom as usize]) {
+                return self.falsify_set_around(atom, trail);
+            }
+            self.stranded.pop();
+            self.put_to_rest(atom, trail);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn backtrack(&mut self, trail: &Trail) {
+        if self.is_idle() {
+            return;
+        }
+        self.seen = self.seen.min(trail.lits().len());
+        self.pending.append(&mut self.stranded);
+        while self.dormant.len() > trail.level() as usize + 1 {
+            self.pending.extend(self.dormant.pop().unwrap_or_default());
+        }
+    }
+
+    fn put_to_rest(&mut self, atom: u32, trail: &Trail) {
+        let level = trail.level_of(self.graph.lits[atom as usize]) as usize;
+        if self.dormant.len() <= level {
+            self.dormant.resize(level + 1, Vec::new());
+        }
+        self.dormant[level].push(atom);
+    }
+
+    /// Whether the rule can apply with only the atoms ranked before `rank`.
+    #[inline]
+    fn can_support(&self, rule: u32, rank: u64, trail: &Trail) -> bool {
+        if self.missing[rule as usize] > 0 || trail.is_false(self.graph.rules[rule as usize].applies) {
+            return false;
+        }
+        let is_earlier = |atom: u32| self.atoms[atom as usize].rank < rank;
+        match self.graph.sum_of(rule) {
+            None => rank == UNRANKED || self.graph.premises[rule].iter().all(|&premise| is_earlier(premise)),
+            Some((bound, members)) => {
+                reaches(*bound, members, |member| !trail.is_false(member.lit) && member.atom.is_none_or(is_earlier))
+            }
+        }
+    }
+
+    /// Takes their sources from the atoms that the new assignments leave without one of a fitting rank.
+    fn withdraw_sources(&mut self, trail: &Trail, ticks: &mut u64) {
+        for &lit in &trail.lits()[self.seen..] {
+            for &rule in self.graph.weakened.get(lit) {
+                for &head in &self.graph.heads[rule] {
+                    // An atom that was false no later than its source regains it no later than it is freed.
+                    let own = self.graph.lits[head as usize];
+                    if self.atoms[head as usize].source == rule
+                        && !(trail.is_false(own) && trail.level_of(own) <= trail.level_of(lit))
+                    {
+                        self.queue.push(head);
+                    }
+                }
+            }
+        }
+        self.seen = trail.lits().len();
+        let mut next = 0;
+        while let Some(&atom) = self.queue.get(next) {
+            next += 1;
+            let AtomState { rank, source, .. } = self.atoms[atom as usize];
+            if source == NO_SOURCE {
+                continue;
+            }
+            *ticks += 2 + self.graph.supports[atom].len() as u64 / 2;
+            match self.graph.supports[atom].iter().find(|&&rule| self.can_support(rule, rank, trail)) {
+                Some(&rule) => self.atoms[atom as usize].source = rule,
+                None => self.withdraw(atom),
+            }
+        }
+        self.queue.clear();
+    }
+
+    #[inline]
+    fn withdraw(&mut self, atom: u32) {
+        let state = &mut self.atoms[atom as usize];
+        (state.source, state.rank) = (NO_SOURCE, UNRANKED);
+        if !std::mem::replace(&mut state.listed, true) {
+            self.pending.push(atom);
+        }
+        for &rule in &self.graph.dependents[atom] {
+            if self.graph.sum_of(rule).is_none() {
+                self.missing[rule as usize] += 1;
+                if self.missing[rule as usize] > 1 {
+                    continue;
+                }
+            }
+            self.queue.extend(self.graph.heads[rule].iter().filter(|&&head| self.atoms[head as usize].source == rule));
+        }
+    }
+
+    /// Gives a source to each pending atom that can have one. Going breadth first keeps the chains short.
+    fn find_sources(&mut self, trail: &Trail, ticks: &mut u64) {
+        if self.pending.is_empty() {
+            return;
+        }
+        let mut pending = std::mem::take(&mut self.pending);
+        for &atom in &pending {
+            if self.atoms[atom as usize].source == NO_SOURCE && !trail.is_false(self.graph.lits[atom as usize]) {
+                *ticks += 2 + self.graph.supports[atom].len() as u64 / 2;
+                let supports = &self.graph.supports[atom];
+                if let Some(&rule) = supports.iter().find(|&&rule| self.can_support(rule, UNRANKED, trail)) {
+                    self.adopt(atom, rule);
+                }
+            }
+        }
+        let mut next = 0;
+        while let Some(&atom) = self.queue.get(next) {
+            next += 1;
+            *ticks += 2 + self.graph.dependents[atom].len() as u64 / 2;
+            for index in 0..self.graph.dependents[atom].len() {
+                self.offer(self.graph.dependents[atom][index], trail);
+            }
+        }
+        self.queue.clear();
+        for atom in pending.drain(..) {
+            if self.atoms[atom as usize].source != NO_SOURCE {
+                self.atoms[atom as usize].listed = false;
+            } else if trail.is_false(self.graph.lits[atom as usize]) {
+                self.put_to_rest(atom, trail);
+            } else {
+                self.stranded.push(atom);
+            }
+        }
+        self.pending = pending;
+    }
+
+    #[inline]
+    fn adopt(&mut self, atom: u32, rule: u32) {
+        self.last_rank += 1;
+        let state = &mut self.atoms[atom as usize];
+        (state.source, state.rank) = (rule, self.last_rank);
+        self.queue.push(atom);
+    }
+
+    /// One more premise of the rule has a source: makes it the source of its heads if it now can be.
+    #[inline]
+    fn offer(&mut self, rule: u32, trail: &Trail) {
+        if self.graph.sum_of(rule).is_none() {
+            self.missing[rule as usize] -= 1;
+            if self.missing[rule as usize] > 0 {
+                return;
+            }
+        }
+        for index in 0..self.graph.heads[rule].len() {
+            let head = self.graph.heads[rule][index];
+            if self.atoms[head as usize].source == NO_SOURCE {
+                if !self.can_support(rule, UNRANKED, trail) {
+                    return;
+                }
+                self.adopt(head, rule);
+            }
+        }
+    }
+
+    /// Falsifies a small unfounded set that holds the stranded atom `seed`. The reason is its loop formula.
+    fn falsify_set_around(&mut self, seed: u32, trail: &mut Trail) -> Result<(), Conflict> {
+        self.sets_found += 1;
+        self.gather_set(seed, trail);
+        self.gather_external_support(trail);
+        let reason = trail.store(&self.reason);
+        let lits = self.queue.iter().map(|&atom| self.graph.lits[atom as usize]);
+        let result = match lits.clone().filter(|&lit| trail.is_true(lit)).min_by_key(|&lit| trail.level_of(lit)) {
+            Some(lit) => Err(Conflict { lit: !lit, reason }),
+            None => lits.into_iter().try_for_each(|lit| trail.imply(!lit, reason)),
+        };
+        for atom in self.queue.drain(..) {
+            self.atoms[atom as usize].in_set = false;
+        }
+        result
+    }
+
+    /// Fills `queue` with stranded atoms until each rule for one of them is false or needs another.
+    fn gather_set(&mut self, seed: u32, trail: &Trail) {
+        let Self { graph, atoms, queue: set, .. } = self;
+        atoms[seed as usize].in_set = true;
+        set.push(seed);
+        let mut next = 0;
+        while let Some(&atom) = set.get(next) {
+            next += 1;
+            for &rule in
+                graph.supports[atom].iter().filter(|&&rule| !trail.is_false(graph.rules[rule as usize].applies))
+            {
+                let premises = &graph.premises[rule];
+                if let Some((_, members)) = graph.sum_of(rule) {
+                    for needed in members.iter().filter(|member| !trail.is_false(member.lit)).filter_map(|m| m.atom) {
+                        let state = &mut atoms[needed as usize];
+                        if state.source == NO_SOURCE && !std::mem::replace(&mut state.in_set, true) {
+                            set.push(needed);
+                        }
+                    }
+                } else if !premises.iter().any(|&premise| atoms[premise as usize].in_set) {
+                    let needed = premises.iter().find(|&&premise| atoms[premise as usize].source == NO_SOURCE);
+                    let &needed = needed.expect("a rule that applies and is no source has a premise without one");
+                    atoms[needed as usize].in_set = true;
+                    set.push(needed);
+                }
+            }
+        }
+    }
+
+    /// Fills `reason` with the false literals that keep rules from supporting the set from outside.
+    fn gather_external_support(&mut self, trail: &Trail) {
+        let Self { graph, atoms, queue: set, reason, .. } = self;
+        reason.clear();
+        let is_inside = |atom: u32| atoms[atom as usize].in_set;
+        for &rule in set.iter().flat_map(|&atom| &graph.supports[atom]) {
+            let applies = graph.rules[rule as usize].applies;
+            match graph.sum_of(rule) {
+                None if graph.premises[rule].iter().any(|&premise| is_inside(premise)) => {}
+                Some((bound, members)) if !reaches(*bound, members, |member| !member.atom.is_some_and(is_inside)) => {}
+                Some((_, members)) if !trail.is_false(applies) => {
+                    reason.extend(members.iter().map(|member| member.lit).filter(|&lit| trail.is_false(lit)));
+                }
+                _ => reason.push(applies),
+            }
+        }
+        reason.retain(|&lit| trail.level_of(lit) > 0);
+        reason.sort_unstable();
+        reason.dedup();
+    }
+}

@@ -1,0 +1,185 @@
+//! Clark's completion: an atom is true exactly if a rule supports it.
+//!
+//! An atom with one rule takes that rule's body literal, so such atoms are visited depth first. A disjunctive rule is
+//! shifted: it supports a head atom if the body holds and no other head atom does.
+
+use anset_ir::{Atom, Body, HeadKind, Rule, RuleId};
+
+use super::{Status, Step};
+use crate::Error;
+use crate::base::Lit;
+
+/// Shifting takes quadratic space, so a longer head gets one literal for "at most one head atom holds".
+const MAX_SHIFTED_HEAD: usize = 8;
+/// Atoms or rules between looks at the stop flag.
+const STOP_INTERVAL: usize = 1 << 14;
+
+/// Whether the rule is read as one normal rule for each head atom.
+fn is_shifted(rule: Rule) -> bool {
+    rule.kind == HeadKind::Disjunction && (1..=MAX_SHIFTED_HEAD).contains(&rule.head.len())
+}
+
+impl<'a> Step<'a> {
+    /// Gives each atom of the step its literal and its clauses.
+    pub(super) fn complete(&mut self, atoms: &[Atom]) -> Result<(), Error> {
+        let mut path = Vec::new();
+        for atoms in atoms.chunks(STOP_INTERVAL) {
+            self.check_stop()?;
+            atoms.iter().for_each(|&atom| self.name_from(atom, &mut path));
+        }
+        for atoms in atoms.chunks(STOP_INTERVAL) {
+            self.check_stop()?;
+            for &atom in atoms {
+                if self.status[atom.index()] == Status::Named {
+                    self.define(atom);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the clauses of constraints, and those of long disjunctions.
+    pub(super) fn add_constraints(&mut self) -> Result<(), Error> {
+        for (index, rule) in self.rules.iter().enumerate() {
+            if index % STOP_INTERVAL == 0 {
+                self.check_stop()?;
+            }
+            if rule.kind == HeadKind::Choice || is_shifted(rule) {
+                continue;
+            }
+            match rule.body {
+                Body::All(body) if rule.head.is_empty() => {
+                    self.core.add_clause(body.iter().map(|&literal| !self.atoms.lit(literal)));
+                }
+                Body::AtLeast { bound, set } if rule.head.is_empty() => {
+                    self.gates.at_least(set, bound, Some(Lit::FALSE), self.core);
+                }
+                body => {
+                    self.spell_body(body);
+                    let heads = rule.head.iter().map(|head| self.atoms.lit(head.positive()));
+                    self.core.add_clause(self.inputs.iter().map(|&lit| !lit).chain(heads));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The rule whose body is equivalent to the atom, if there is one.
+    fn sole_rule(&self, atom: Atom) -> Option<Rule<'a>> {
+        let &[id] = &self.definitions[atom.number()] else { return None };
+        Some(self.rules.get(id)).filter(|&rule| is_shifted(rule))
+    }
+
+    /// Gives literals to `root` and to the atoms that its sole rule mentions, those first.
+    fn name_from(&mut self, root: Atom, path: &mut Vec<(Atom, Rule<'a>, usize)>) {
+        self.enter(root, path);
+        while let Some((atom, rule, visited)) = path.last_mut() {
+            let body = if let Body::All(body) = rule.body { body } else { &[] };
+            let in_body = body.get(*visited).map(|literal| literal.atom());
+            if let Some(next) = in_body.or_else(|| rule.head.get(*visited - body.len()).copied()) {
+                *visited += 1;
+                self.enter(next, path);
+                continue;
+            }
+            let (atom, rule) = (*atom, *rule);
+            path.pop();
+            let own = |step: &Self| Some(step.atoms.lits[atom.index()]).filter(|&lit| lit != Lit::NONE);
+            self.atoms.lits[atom.index()] = match rule.body {
+                Body::AtLeast { bound, set } if rule.head.len() == 1 => {
+                    self.gates.at_least(set, bound, own(self), self.core)
+                }
+                _ => {
+                    self.spell_shifted(rule, atom);
+                    let given = own(self);
+                    self.gates.conjunction(&mut self.inputs, given, self.core)
+                }
+            };
+        }
+    }
+
+    fn enter(&mut self, atom: Atom, path: &mut Vec<(Atom, Rule<'a>, usize)>) {
+        if self.status[atom.index()] != Status::Waiting {
+            return;
+        }
+        if let Some(rule) = self.sole_rule(atom) {
+            self.status[atom.index()] = Status::Complete;
+            path.push((atom, rule, 0));
+        } else {
+            self.status[atom.index()] = Status::Named;
+            self.atoms.name(atom.positive(), self.core);
+        }
+    }
+
+    /// Adds the clauses of an atom that is not just a name for a body.
+    fn define(&mut self, atom: Atom) {
+        let own = self.atoms.lit(atom.positive());
+        let ids = &self.definitions[atom.number()];
+        let needs_support = !self.core.trail.is_false(own) && !ids.iter().any(|&id| is_free(self.rules.get(id)));
+        let mut supports = std::mem::take(&mut self.supports);
+        for &id in ids {
+            let rule = self.rules.get(id);
+            if !needs_support {
+                if is_shifted(rule) {
+                    self.spell_shifted(rule, atom);
+                    self.core.add_clause(self.inputs.iter().map(|&lit| !lit).chain([own]));
+                }
+            } else if ids.len() == 1 && rule.head.len() == 1 {
+                self.spell_body(rule.body);
+                self.inputs.iter().for_each(|&lit| self.core.add_clause([!own, lit]));
+                supports.push(Lit::TRUE);
+            } else {
+                let support = self.support(id, rule, atom);
+                if is_shifted(rule) {
+                    self.core.add_clause([!support, own]);
+                }
+                supports.push(support);
+            }
+        }
+        if needs_support {
+            self.core.add_clause(supports.drain(..).chain([!own]));
+        }
+        self.supports = supports;
+    }
+
+    /// A literal that, when `atom` is true, says whether the rule supports it.
+    pub(super) fn support(&mut self, id: RuleId, rule: Rule, atom: Atom) -> Lit {
+        if is_shifted(rule) || rule.head.len() == 1 {
+            self.spell_shifted(rule, atom);
+            return self.gates.conjunction(&mut self.inputs, None, self.core);
+        }
+        if let Some(&support) = self.shared_supports.get(&id) {
+            return support;
+        }
+        self.spell_body(rule.body);
+        if rule.kind == HeadKind::Disjunction {
+            let mut heads = rule.head.to_vec();
+            heads.sort_unstable();
+            heads.dedup();
+            let lits = heads.iter().map(|head| self.atoms.lit(head.positive()));
+            self.inputs.push(self.gates.at_most_one(lits, self.core));
+        }
+        let support = self.gates.conjunction(&mut self.inputs, None, self.core);
+        self.shared_supports.insert(id, support);
+        support
+    }
+
+    /// Fills `inputs` with literals whose conjunction is the body.
+    pub(super) fn spell_body(&mut self, body: Body) {
+        self.inputs.clear();
+        match body {
+            Body::All(body) => self.inputs.extend(body.iter().map(|&literal| self.atoms.name(literal, self.core))),
+            Body::AtLeast { bound, set } => self.inputs.push(self.gates.at_least(set, bound, None, self.core)),
+        }
+    }
+
+    fn spell_shifted(&mut self, rule: Rule, atom: Atom) {
+        self.spell_body(rule.body);
+        let others = rule.head.iter().filter(|&&other| other != atom);
+        self.inputs.extend(others.map(|other| self.atoms.name(other.negative(), self.core)));
+    }
+}
+
+/// Whether the rule supports its head atoms whatever else holds.
+pub(super) fn is_free(rule: Rule) -> bool {
+    matches!(rule.body, Body::All([])) && (rule.kind == HeadKind::Choice || rule.head.len() == 1)
+}

@@ -1,0 +1,108 @@
+//! Literals that stand for rule bodies. Equal bodies share one, and a trivial body needs no variable.
+//!
+//! Each such literal is equivalent to its body, so the atoms determine all variables and no model is counted twice.
+
+use std::hash::BuildHasher;
+
+use anset_ir::SetId;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::base::{Groups, Lit, Term};
+use crate::cdcl::Core;
+use crate::propagators::Limit;
+
+/// Terms, with the literals that are true exactly if the terms reach a bound. The lowest bound comes first.
+pub struct Thresholds {
+    terms: Vec<Term>,
+    bounds: Vec<(i64, Lit)>,
+}
+
+impl Thresholds {
+    pub fn constrain(self, core: &mut Core) {
+        let Self { terms, bounds } = self;
+        bounds.windows(2).for_each(|pair| core.add_clause([pair[0].1, !pair[1].1]));
+        let total: i64 = terms.iter().map(|term| term.weight).sum();
+        if bounds.iter().any(|&(_, lit)| !core.trail.is_false(lit)) {
+            let complements = terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect();
+            let reached = bounds.iter().map(|&(bound, guard)| Limit { guard, bound: total.saturating_sub(bound) });
+            core.add_at_most(complements, reached);
+        }
+        let missed = bounds.iter().map(|&(bound, lit)| Limit { guard: !lit, bound: bound.saturating_sub(1) });
+        core.add_at_most(terms, missed);
+    }
+}
+
+#[derive(Default)]
+pub struct Gates {
+    /// For each conjunction: its own literal, then its sorted inputs.
+    conjunctions: Groups<Lit>,
+    /// Half of each conjunction's hash, which spares a look at the others, and its number.
+    known: HashTable<(u32, u32)>,
+    sums: FxHashMap<(SetId, i64), Lit>,
+    counters: Vec<Thresholds>,
+}
+
+impl Gates {
+    /// A literal that is true exactly if all `inputs` are. If one is `given`, it is made so.
+    pub fn conjunction(&mut self, inputs: &mut Vec<Lit>, given: Option<Lit>, core: &mut Core) -> Lit {
+        inputs.retain(|&lit| !core.trail.is_true(lit));
+        inputs.sort_unstable();
+        inputs.dedup();
+        if inputs.iter().any(|&lit| core.trail.is_false(lit)) || inputs.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return equate(Lit::FALSE, given, core);
+        }
+        if inputs.len() < 2 {
+            return equate(inputs.first().copied().unwrap_or(Lit::TRUE), given, core);
+        }
+        let hash = FxBuildHasher.hash_one(&inputs[..]) as u32;
+        let is_same = |&(other, gate): &(u32, u32)| other == hash && self.conjunctions[gate][1..] == inputs[..];
+        if let Some(&(_, gate)) = self.known.find(spread(hash), is_same) {
+            return equate(self.conjunctions[gate][0], given, core);
+        }
+        let output = given.unwrap_or_else(|| core.new_variable(true));
+        let gate = self.conjunctions.push([output].into_iter().chain(inputs.iter().copied()));
+        self.known.insert_unique(spread(hash), (hash, gate), |&(hash, _)| spread(hash));
+        inputs.iter().for_each(|&lit| core.add_clause([!output, lit]));
+        core.add_clause(inputs.iter().map(|&lit| !lit).chain([output]));
+        output
+    }
+
+    /// A literal that is true exactly if the set reaches `bound`. If one is `given`, it is made so.
+    pub fn at_least(&mut self, set: SetId, bound: i64, given: Option<Lit>, core: &mut Core) -> Lit {
+        let output = *self.sums.entry((set, bound)).or_insert_with(|| given.unwrap_or_else(|| core.new_variable(true)));
+        equate(output, given, core)
+    }
+
+    /// A literal that is true exactly if at most one of `lits` is.
+    pub fn at_most_one(&mut self, lits: impl Iterator<Item = Lit>, core: &mut Core) -> Lit {
+        let several = core.new_variable(false);
+        let terms = lits.map(|lit| Term { lit, weight: 1 }).collect();
+        self.counters.push(Thresholds { terms, bounds: vec![(2, several)] });
+        !several
+    }
+
+    /// The sums, which wait until the clauses have shown which of their literals are fixed.
+    pub fn into_thresholds(self, terms_of: impl Fn(SetId) -> Vec<Term>) -> Vec<Thresholds> {
+        let mut sums: Vec<_> = self.sums.into_iter().collect();
+        sums.sort_unstable();
+        let by_set = sums.chunk_by(|a, b| a.0.0 == b.0.0).map(|same| Thresholds {
+            terms: terms_of(same[0].0.0),
+            bounds: same.iter().map(|&((_, bound), lit)| (bound, lit)).collect(),
+        });
+        by_set.chain(self.counters).collect()
+    }
+}
+
+fn equate(lit: Lit, given: Option<Lit>, core: &mut Core) -> Lit {
+    if let Some(other) = given.filter(|&other| other != lit) {
+        core.add_clause([!lit, other]);
+        core.add_clause([lit, !other]);
+    }
+    given.unwrap_or(lit)
+}
+
+/// The table reads both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
