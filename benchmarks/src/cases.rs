@@ -55,8 +55,8 @@ pub const ALL_TOURS: Case =
 pub const ALL_QUEENS: Case = Case::new("all queens, 11", Question::Count, QUEENS, || "#const n=11.".into());
 pub const ALL_COLORINGS: Case =
     Case::new("all colourings", Question::Count, COLOR, || with_colors(Graph::random(32, 92, 1), 4));
-pub const SCHEDULE: Case = Case::new("job shop, 14×14", Question::Optimum, JOB_SHOP, || generate::job_shop(14, 14, 1));
-pub const TWO_QBF: Case = Case::new("2QBF", Question::Any, QBF, || generate::qbf(20, 60, 400, 1));
+pub const SCHEDULE: Case = Case::new("job shop, 13×13", Question::Optimum, JOB_SHOP, || generate::job_shop(13, 13, 1));
+pub const TWO_QBF: Case = Case::new("2QBF", Question::Any, QBF, || generate::qbf(22, 90, 480, 1));
 
 // Long enough that a sixty-fourth of the search outweighs starting a process and grounding.
 pub const HARDER_COLORING: Case =

@@ -2,6 +2,8 @@
 //!
 //! Further columns are passed over only where they are surely not vertices: under a header, or as weights.
 
+use rustc_hash::FxHashMap;
+
 use super::Options;
 use crate::Problem;
 use crate::graph::{Builder, Graph};
@@ -60,7 +62,21 @@ pub(super) fn read(text: &str, options: &Options, report: &mut Report) -> Result
         }
         report.warn(row.line, format!("{name} stands alone, and is taken as a vertex without edges"));
     }
+    warn_of_twins(&graph.names, &rows, report);
     Ok(graph.finish(options.directed == Some(true)))
+}
+
+/// Names that differ only in case, in blanks or in how a number is written are most likely one vertex, mistyped.
+fn warn_of_twins(names: &[String], rows: &[Row], report: &mut Report) {
+    let plain = |name: &str| match name.parse::<f64>() {
+        Ok(number) if !is_integer(name) => number.to_string(),
+        _ => name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase(),
+    };
+    let mut seen = FxHashMap::default();
+    if let Some((first, second)) = names.iter().find_map(|name| Some((seen.insert(plain(name), name)?, name))) {
+        let line = rows.iter().find(|row| row.cells.contains(second)).map(|row| row.line);
+        report.warn(line, format!("{} and {} are taken as two vertices", excerpt(first), excerpt(second)));
+    }
 }
 
 fn rows(text: &str, separator: Option<u8>, report: &mut Report) -> Result<Vec<Row>, Problem> {
@@ -117,9 +133,14 @@ fn detect(text: &str, report: &Report) -> Result<Option<u8>, Problem> {
         let first = [b'\t', b';', b','].into_iter().find(|separator| line.as_bytes().contains(separator));
         return Ok(detect_separator(text, 1, report)?.or(first));
     }
+    let is_table = ["csv", "tsv"].contains(&report.extension().as_str());
+    if is_table && !text.contains('\t') && lines().any(|line| line.split_whitespace().count() == 1) {
+        // A single column, in which a name with a blank must not pass for an edge.
+        return Ok(Some(b','));
+    }
     let has_blank_in_cell =
         |line: String| line.contains('\t') && line.split('\t').any(|cell| cell.trim().contains(' '));
-    let is_tabbed = text.contains('\t') && (report.extension() == "tsv" || lines().any(has_blank_in_cell));
+    let is_tabbed = text.contains('\t') && (is_table || lines().any(has_blank_in_cell));
     Ok(is_tabbed.then_some(b'\t'))
 }
 

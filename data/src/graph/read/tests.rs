@@ -85,6 +85,8 @@ fn doubtful_readings_get_a_warning() {
     assert!(warning("g.csv", "who,whom\na,b\nb,c\n").contains("--header"));
     assert!(warning("g.txt", "1 2 5\n2 3 0.5\n").contains("weights"));
     assert!(warning("g.txt", "1 2\n3\n").starts_with("g.txt:2: `3` stands alone"));
+    assert_eq!(warning("g.txt", "1 2\n2.0 1\n"), "g.txt:2: `2` and `2.0` are taken as two vertices");
+    assert!(warning("g.csv", "from,to\nNew York,a\na,new\u{a0}york\n").contains("two vertices"));
     let options = Options { header: Some(true), ..Options::default() };
     assert_eq!(read_with("g.csv", "who,whom\na,b\n", options).unwrap().0.names(), ["a", "b"]);
 }
@@ -99,6 +101,7 @@ fn broken_files_name_the_line_and_the_cause() {
     assert!(error("g.hcp", "DIMENSION : 3\nEDGE_DATA_SECTION\n1 2\n-1\n2 3\n").starts_with("g.hcp:5:"));
     assert!(error("g.txt", "a b\nNew York b\n").starts_with("g.txt:2: this row has 3 cells"));
     assert!(error("g.txt", "1 2\n2 3 4\n").starts_with("g.txt:2: this row has 3 cells"));
+    assert!(error("g.csv", "from\nNew York\n").contains("no row has two vertices"));
     assert!(error("g.txt", "a-b\nb-c\n").contains("no row has two vertices"));
     assert_eq!(error("g.txt", "# nothing\n"), "g.txt: the file holds no vertex");
     assert_eq!(error("g.txt", "% a graph\nedge(1,2).\n"), "facts");
