@@ -13,7 +13,7 @@ pub struct Request {
     /// They hold besides those of the last step.
     pub assumptions: Vec<Literal>,
     pub part: Option<Part>,
-    /// The search stops after this many conflicts.
+    /// The search stops after this many conflicts. Called again, it goes on for as many more.
     pub conflict_limit: Option<u64>,
     /// How many models the caller means to take; `None` for all. It may take more only if this is not 1.
     pub models: Option<u64>,

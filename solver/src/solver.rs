@@ -97,6 +97,11 @@ impl Solver {
         self.task.as_ref().and_then(|task| task.consequence(lit)).unwrap_or_else(|| self.model.holds(lit))
     }
 
+    /// In the last answer set found, whatever the reasoning mode.
+    pub fn in_answer_set(&self, atom: Atom) -> bool {
+        self.model.holds(self.atoms.lit(atom.positive()))
+    }
+
     /// Of the last model, the highest priority first. Empty if there are no costs or they are ignored.
     pub fn costs(&self) -> &[i64] {
         self.task.as_ref().map_or(&[], |task| &task.costs)

@@ -36,6 +36,8 @@ pub struct Task {
     /// Absent if the optimum is all that is asked for.
     enumerator: Option<Enumerator>,
     stage: Stage,
+    /// The conflicts that are granted anew after each stop at the limit.
+    allowance: u64,
     reports_costs: bool,
     pub costs: Vec<i64>,
     pub is_optimal: bool,
@@ -60,6 +62,7 @@ impl Task {
             optimizer,
             enumerator,
             stage: Stage::Searching,
+            allowance: request.conflict_limit.unwrap_or(u64::MAX),
             reports_costs,
             costs: Vec::new(),
             is_optimal: false,
@@ -74,6 +77,8 @@ impl Task {
         let event = self.optimize(objective, model, core).unwrap_or_else(|| self.enumerate(objective, model, core));
         if event == Event::Exhausted {
             self.stage = Stage::Exhausted;
+        } else if event == Event::Stopped && core.statistics.conflicts >= self.scope.conflict_limit {
+            self.scope.conflict_limit = core.statistics.conflicts.saturating_add(self.allowance);
         }
         event
     }

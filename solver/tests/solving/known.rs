@@ -117,6 +117,8 @@ fn the_conflict_limit_stops_the_search() {
         started(pigeons(12, 11, 1), Config::default(), Request { conflict_limit: Some(5), ..Request::default() });
     assert_eq!(solver.next(), Event::Stopped);
     assert!(!solver.is_exhausted());
+    assert_eq!(solver.next(), Event::Stopped);
+    assert!(solver.statistics().conflicts >= 10);
 }
 
 #[test]
