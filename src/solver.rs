@@ -48,7 +48,7 @@ impl Solver {
         let mut engine = anset_solver::Solver::new(Config { reusable: true, ..config });
         engine.add(&mut program).map_err(|error| match error {
             anset_solver::Error::Stopped => Error::Cancelled,
-            error => Error::invalid(format!("{error:?}")),
+            error => Error::invalid(error),
         })?;
         let scene = Scene { symbols: Arc::new(symbols), output: Arc::new(program.output) };
         let mut shown: Vec<_> = scene.shown().collect();

@@ -80,7 +80,7 @@ impl<'a> Engine<'a> {
         };
         solver.add(step).map_err(|error| match error {
             anset_solver::Error::Stopped => Failure::Stopped,
-            error => Failure::message(format!("{error:?}")),
+            error => Failure::message(error),
         })?;
         solver.start(request.clone());
         Ok((self.search.insert(Search::Cdcl(solver)), verifier))

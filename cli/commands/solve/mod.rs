@@ -11,7 +11,8 @@ use std::sync::{Arc, OnceLock};
 use anset::internal::{Finding, Scene};
 use anset_grounder::Options;
 use anset_semantics::{Truth, WellFounded, well_founded};
-use anset_solver::{Event, Statistics};
+use anset_solver::{Enumeration, Event, Statistics};
+use anset_syntax::Warning;
 use serde_json::Value;
 
 use self::arguments::Semantics;
@@ -36,6 +37,9 @@ pub fn run(arguments: Arguments, context: &Context) -> Result<u8, Failure> {
         return ground::write(&arguments.input, format, options, context).map(|()| 0);
     }
     arguments.drawing.check()?;
+    if arguments.enum_mode == Some(Enumeration::DomainRecord) && arguments.heuristic != Some(true) {
+        messages::warn("without --heuristic=Domain, --enum-mode=domRec lists all answer sets");
+    }
     let part = Arc::default();
     let layout = task::layout(&arguments, context, Arc::clone(&part));
     let report = Arc::new(Report::open(layout, arguments.threads(), arguments.stats.is_some_and(|level| level > 0))?);
@@ -143,6 +147,9 @@ impl Run<'_> {
             }
         };
         report.end_call(complete, search.statistics())?;
+        if task.plan.aim == Aim::Optimum && counted >= task.limit && !complete && context.wants(Warning::Other) {
+            messages::warn("the last answer set may not be optimal; to go on to the optimum, leave out the number");
+        }
         if found {
             arguments.drawing.save(scene, |literal| search.holds(literal))?;
         }
