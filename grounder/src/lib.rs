@@ -1,98 +1,32 @@
 //! The grounder, from syntax tree to ground program.
 //!
 //! Internal to `anset`: this crate promises no stable API.
+//!
+//! A step goes through these modules in turn: `rewrite` lowers statements to the plain rules of `rule`, `dependency`
+//! orders them, `plan` compiles their joins, `instantiate` runs those to a fixpoint over the `database`, and
+//! `aggregate`, `directives` and `output` read the ground program's other parts off auxiliary relations.
 
-#![allow(unused)]
+mod aggregate;
+mod arithmetic;
+mod builder;
+mod constants;
+mod context;
+mod database;
+mod dependency;
+mod directives;
+mod grounder;
+mod instantiate;
+mod options;
+mod outline;
+mod output;
+mod plan;
+pub mod profile;
+mod report;
+mod rewrite;
+mod rule;
+pub mod trace;
 
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
-
-use anset_syntax::Span;
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Keep the rules that only a positive loop could support, as supported models need.
-    pub keep_loops: bool,
-    /// Record the origin of every ground rule. Rules are then not decomposed.
-    pub trace: bool,
-    /// Measure the cost of every statement.
-    pub profile: bool,
-    /// Large joins use this many threads. The ground program does not depend on it.
-    pub threads: usize,
-    pub monitor: Arc<Monitor>,
-}
-
-/// The grounder's progress, for other threads to read, and their way to stop it.
-#[derive(Debug, Default)]
-pub struct Monitor {
-    stop: Arc<AtomicBool>,
-    statement: AtomicU64,
-    atoms: AtomicU64,
-}
-
-impl Monitor {
-    pub fn new(stop: Arc<AtomicBool>) -> Self {
-        Self { stop, ..Self::default() }
-    }
-
-    /// The statement being ground, or [`Span::NONE`].
-    pub fn statement(&self) -> Span {
-        let packed = self.statement.load(Relaxed);
-        Span { start: (packed >> 32) as u32, end: packed as u32 }
-    }
-
-    /// The atoms derived so far, facts included.
-    pub fn atoms(&self) -> u64 {
-        self.atoms.load(Relaxed)
-    }
-
-    pub(crate) fn enter(&self, statement: Span) {
-        self.statement.store(u64::from(statement.start) << 32 | u64::from(statement.end), Relaxed);
-    }
-
-    /// Only the grounder's own thread writes the count, so this needs no atomic addition.
-    pub(crate) fn add_atoms(&self, count: usize) {
-        self.atoms.store(self.atoms() + count as u64, Relaxed);
-    }
-
-    pub(crate) fn check(&self) -> Result<(), Failure> {
-        if self.stop.load(Relaxed) { Err(Failure::Stopped) } else { Ok(()) }
-    }
-}
-
-/// Why grounding did not finish.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// The stop flag was raised.
-    Stopped,
-    /// The diagnostics say what is wrong.
-    Error,
-}
-
-use anset_syntax::{Diagnostic, ast};
-use anset_terms::{Name, Symbol, Symbols};
-
-/// The signatures are final; the bodies follow.
-pub struct Grounder;
-
-type Grounding = Result<anset_ir::Program, Failure>;
-
-impl Grounder {
-    pub fn new(_: ast::Program, _: Options, _: &mut Symbols, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        diagnostics.push(Diagnostic::error(Span::NONE, "this build has no grounder"));
-        None
-    }
-    pub fn ground(&mut self, _: &[(Name, Vec<Symbol>)], _: &mut Symbols, _: &mut Vec<Diagnostic>) -> Grounding {
-        Err(Failure::Error)
-    }
-    pub fn ground_last(&mut self, _: &[(Name, Vec<Symbol>)], _: &mut Symbols, _: &mut Vec<Diagnostic>) -> Grounding {
-        Err(Failure::Error)
-    }
-    pub fn constant(&self, _: Name) -> Option<Symbol> {
-        None
-    }
-    pub fn literal_of(&self, _: Symbol, _: &Symbols) -> Option<anset_ir::Literal> {
-        None
-    }
-}
+pub use grounder::Grounder;
+pub use options::{Failure, Monitor, Options};
+pub use profile::{Cost, Profile};
+pub use trace::{Instance, Role, Trace};

@@ -1,0 +1,69 @@
+//! All that a grounding step reads and writes.
+
+use std::time::Instant;
+
+use anset_ir::Atom;
+use anset_syntax::{Diagnostic, Span};
+use anset_terms::Symbols;
+use rustc_hash::FxHashMap;
+
+use crate::builder::Builder;
+use crate::database::Database;
+use crate::instantiate::Matches;
+use crate::report::Reporter;
+use crate::{Cost, Failure, Options, Trace};
+
+pub struct Context<'a> {
+    pub options: &'a Options,
+    pub symbols: &'a mut Symbols,
+    pub database: &'a mut Database,
+    pub builder: &'a mut Builder,
+    pub reporter: &'a mut Reporter,
+    pub trace: Option<&'a mut Trace>,
+    pub costs: &'a mut FxHashMap<Span, Cost>,
+    /// The work on the statement at hand.
+    pub cost: Cost,
+    /// Room for a batch of matches.
+    pub matches: Matches,
+}
+
+impl Context<'_> {
+    /// Does some work, and charges it to a statement.
+    pub fn within(
+        &mut self,
+        statement: Span,
+        work: impl FnOnce(&mut Self) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.options.monitor.enter(statement);
+        if !self.options.profile {
+            return work(self);
+        }
+        let start = Instant::now();
+        let result = work(self);
+        let (total, cost) = (self.costs.entry(statement).or_default(), std::mem::take(&mut self.cost));
+        total.instances += cost.instances;
+        total.steps += cost.steps;
+        total.time += start.elapsed();
+        result
+    }
+
+    /// Fails if the caller wants to stop, or if numbers for atoms, rules, rows or terms are about to run out.
+    #[inline]
+    pub fn check(&mut self) -> Result<(), Failure> {
+        let program = &self.builder.program;
+        if program.atom_count > Atom::MAX / 8 * 7
+            || self.options.monitor.atoms() > 3_000_000_000
+            || program.rules.is_nearly_full()
+            || self.symbols.is_nearly_full()
+        {
+            return Err(self.error("the ground program is too large: it has billions of atoms, rules or terms"));
+        }
+        self.options.monitor.check()
+    }
+
+    /// Reports an error in the statement at hand.
+    #[cold]
+    pub fn error(&mut self, message: &str) -> Failure {
+        self.reporter.fail(Diagnostic::error(self.options.monitor.statement(), message))
+    }
+}

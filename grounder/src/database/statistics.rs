@@ -1,0 +1,73 @@
+//! How many rows an index look-up will yield, estimated from a sample.
+//!
+//! Two rows share a key as often as two sampled rows do. A sample of a few times the square root of the rows sees
+//! enough such pairs, whatever the skew of a column or the correlation between columns.
+
+use anset_terms::Symbols;
+
+use super::index::{Key, Shape, extract_key};
+use super::rows::{RowId, Rows, hash};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    /// The rows that have the shapes.
+    pub rows: f64,
+    /// How many of them share the key of a typical one.
+    pub per_key: f64,
+}
+
+impl Estimate {
+    pub fn distinct_keys(self) -> f64 {
+        (self.rows / self.per_key.max(1.0)).max(1.0)
+    }
+}
+
+#[derive(Default)]
+pub struct Statistics {
+    /// Each with the number of rows at which it was taken.
+    samples: Vec<(Box<[Shape]>, usize, Estimate)>,
+}
+
+impl Statistics {
+    pub fn estimate(&mut self, shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> Estimate {
+        let known = self.samples.iter().position(|(sampled, ..)| **sampled == *shapes);
+        match known.map(|position| &self.samples[position]) {
+            Some(&(_, count, estimate)) if rows.len() <= count + count / 2 => estimate,
+            _ => {
+                let estimate = sample(shapes, rows, symbols);
+                if let Some(position) = known {
+                    self.samples.swap_remove(position);
+                }
+                self.samples.push((shapes.into(), rows.len(), estimate));
+                estimate
+            }
+        }
+    }
+}
+
+fn sample(shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> Estimate {
+    let count = rows.len();
+    let wanted = (8 * count.isqrt()).max(256);
+    let mut picked: Vec<RowId> = if count <= 2 * wanted {
+        (0..count as RowId).collect()
+    } else {
+        let mut random = fastrand::Rng::with_seed(0);
+        (0..wanted).map(|_| random.u32(..count as RowId)).collect()
+    };
+    picked.sort_unstable();
+    picked.dedup();
+    let key_hash = |&row: &RowId| {
+        let mut key = Key::new();
+        extract_key(shapes, rows.get(row), symbols, &mut key).then(|| hash(&key))
+    };
+    let mut hashes: Vec<u64> = picked.iter().filter_map(key_hash).collect();
+    if hashes.is_empty() {
+        let unseen = if picked.len() == count { 0.0 } else { 0.5 * count as f64 / picked.len() as f64 };
+        return Estimate { rows: unseen, per_key: unseen };
+    }
+    hashes.sort_unstable();
+    let pairs: usize = hashes.chunk_by(|left, right| left == right).map(|run| run.len() * (run.len() - 1)).sum();
+    let scale = count as f64 / picked.len() as f64;
+    let rows = hashes.len() as f64 * scale;
+    Estimate { rows, per_key: (1.0 + pairs as f64 / hashes.len() as f64 * scale).min(rows) }
+}

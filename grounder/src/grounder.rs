@@ -1,0 +1,312 @@
+//! The steps of grounding, in order.
+
+use std::mem::take;
+
+use anset_ir::{Literal, Program};
+use anset_syntax::ast::{self, Facts, Section, Statement, StatementKind};
+use anset_syntax::{Diagnostic, Span};
+use anset_terms::{Name, Symbol, Symbols};
+use rustc_hash::FxHashMap;
+
+use crate::builder::Builder;
+use crate::constants::Constants;
+use crate::context::Context;
+use crate::database::Database;
+use crate::directives::Ledger;
+use crate::outline::Outline;
+use crate::report::{Reporter, brief};
+use crate::rewrite::{Lowered, Rewriter};
+use crate::rule::{Goal, Providers, Rule, Test, bind_to_fixpoint};
+use crate::{Cost, Failure, Options, Profile, Trace, aggregate, dependency};
+
+/// A program part to ground: its name, and the values of its parameters.
+pub type Part = (Name, Vec<Symbol>);
+
+/// Grounds a program, at once or part by part. After a failure only its profile is of use.
+pub struct Grounder {
+    sections: Vec<Section>,
+    options: Options,
+    constants: Constants,
+    outline: Outline,
+    database: Database,
+    builder: Builder,
+    ledger: Ledger,
+    reporter: Reporter,
+    trace: Trace,
+    costs: FxHashMap<Span, Cost>,
+    /// The sizes of the predicates that have moved into the last step's program.
+    final_sizes: Vec<(anset_terms::Signature, usize)>,
+}
+
+impl Grounder {
+    /// `None` if the program has errors. Some that lie in `base` show only when it is ground.
+    pub fn new(
+        mut program: ast::Program,
+        options: Options,
+        symbols: &mut Symbols,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        if program.incremental {
+            program.sections.push(query_section(symbols));
+        }
+        let mut reporter = Reporter::default();
+        let mut grounder = Self {
+            constants: Constants::of(&program, symbols, &mut reporter),
+            outline: Outline::of(&program, symbols, &mut reporter),
+            sections: program.sections,
+            options,
+            database: Database::default(),
+            builder: Builder::default(),
+            ledger: Ledger::default(),
+            reporter,
+            trace: Trace::default(),
+            costs: FxHashMap::default(),
+            final_sizes: Vec::new(),
+        };
+        grounder.check_later_parts(symbols);
+        grounder.reporter.drain_into(diagnostics);
+        grounder.reporter.verdict().ok().map(|()| grounder)
+    }
+
+    /// An unsafe rule is an error even in a part that is never ground.
+    fn check_later_parts(&mut self, symbols: &mut Symbols) {
+        let base = symbols.name("base");
+        let mut reporter = Reporter::default();
+        for section in self.sections.iter().filter(|section| section.name != base || !section.parameters.is_empty()) {
+            let mut rewriter = Rewriter {
+                symbols,
+                database: &mut Database::default(),
+                reporter: &mut reporter,
+                constants: &mut self.constants.with(section.parameters.iter().map(|&name| (name, 1.into()))),
+                outline: &self.outline,
+                monitor: &self.options.monitor,
+                lowered: &mut Lowered::default(),
+                draft: Default::default(),
+            };
+            // A request to stop is seen again when grounding starts.
+            rewriter.rewrite(&section.statements).ok();
+        }
+        self.options.monitor.enter(Span::NONE);
+        let mut found = Vec::new();
+        reporter.drain_into(&mut found);
+        found.into_iter().filter(Diagnostic::is_error).for_each(|error| self.reporter.report(error));
+    }
+
+    /// Grounds one step.
+    pub fn ground(
+        &mut self,
+        parts: &[Part],
+        symbols: &mut Symbols,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Program, Failure> {
+        let result = self.step(parts, false, symbols);
+        self.reporter.drain_into(diagnostics);
+        result
+    }
+
+    /// Like [`ground`](Self::ground), but frees the source as it goes and copies no atom. No step can follow.
+    pub fn ground_last(
+        &mut self,
+        parts: &[Part],
+        symbols: &mut Symbols,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Program, Failure> {
+        let result = self.step(parts, true, symbols);
+        self.reporter.drain_into(diagnostics);
+        result
+    }
+
+    pub fn constant(&self, name: Name) -> Option<Symbol> {
+        self.constants.get(name)
+    }
+
+    /// The literal of an atom that earlier steps have derived or declared.
+    pub fn literal_of(&self, atom: Symbol, symbols: &Symbols) -> Option<Literal> {
+        self.database.literal_of(atom, symbols)
+    }
+
+    pub fn take_trace(&mut self) -> Trace {
+        take(&mut self.trace)
+    }
+
+    pub fn profile(&self) -> Profile {
+        let mut statements: Vec<_> = self.costs.iter().map(|(&span, &cost)| (span, cost)).collect();
+        statements.sort_unstable_by_key(|&(span, _)| span);
+        let sizes = self
+            .database
+            .named()
+            .iter()
+            .map(|&predicate| (self.database[predicate].signature, self.database[predicate].rows.len()));
+        let sizes = sizes.chain(self.final_sizes.iter().copied());
+        Profile { statements, predicates: sizes.filter(|&(_, size)| size > 0).collect() }
+    }
+
+    fn step(&mut self, parts: &[Part], is_last: bool, symbols: &mut Symbols) -> Result<Program, Failure> {
+        let mut context = Context {
+            options: &self.options,
+            symbols,
+            database: &mut self.database,
+            builder: &mut self.builder,
+            reporter: &mut self.reporter,
+            trace: self.options.trace.then_some(&mut self.trace),
+            costs: &mut self.costs,
+            cost: Cost::default(),
+            matches: Default::default(),
+        };
+        let mut lowered = Lowered::default();
+        for (position, (name, values)) in parts.iter().enumerate() {
+            let is_needed_later = !is_last || parts[position + 1..].iter().any(|(later, _)| later == name);
+            for section in self
+                .sections
+                .iter_mut()
+                .filter(|section| section.name == *name && section.parameters.len() == values.len())
+            {
+                let constants =
+                    &mut self.constants.with(section.parameters.iter().copied().zip(values.iter().copied()));
+                context.lower(section, is_needed_later, constants, &self.outline, &mut lowered)?;
+            }
+        }
+        context.reporter.verdict()?;
+        let Lowered { rules, mut aggregates, disjunctions, directives } = lowered;
+        context.instantiate(rules, &mut aggregates)?;
+        disjunctions
+            .iter()
+            .try_for_each(|disjunction| context.within(disjunction.statement, |context| disjunction.close(context)))?;
+        aggregate::close_all(&mut aggregates, &mut context)?;
+        drop(aggregates);
+        self.ledger.harvest(directives, &mut context)?;
+        context.forbid_clashes();
+        let output = context.output(&self.outline, self.ledger.shown_terms(), is_last);
+        if is_last {
+            self.final_sizes.extend(output.tables.iter().map(|table| (table.signature, table.literals.len())));
+            (self.database, self.ledger) = Default::default();
+        }
+        self.database.end_step();
+        self.options.monitor.enter(Span::NONE);
+        Ok(Program { output, ..self.builder.end_step() })
+    }
+}
+
+impl Context<'_> {
+    fn lower(
+        &mut self,
+        section: &mut Section,
+        keep: bool,
+        constants: &mut Constants,
+        outline: &Outline,
+        lowered: &mut Lowered,
+    ) -> Result<(), Failure> {
+        /// The syntax tree is freed in pieces of this many statements, so that rules can take its place.
+        const PIECE: usize = 4096;
+        for facts in &mut section.facts {
+            self.load_facts(facts, constants)?;
+            if !keep {
+                (facts.arguments, facts.offsets) = Default::default();
+            }
+        }
+        let mut rewriter = Rewriter {
+            symbols: self.symbols,
+            database: self.database,
+            reporter: self.reporter,
+            constants,
+            outline,
+            monitor: &self.options.monitor,
+            lowered,
+            draft: Default::default(),
+        };
+        for piece in section.statements.chunks_mut(PIECE) {
+            rewriter.rewrite(piece)?;
+            piece.iter_mut().filter(|_| !keep).for_each(|statement| statement.kind = StatementKind::ShowNothing);
+        }
+        if !keep {
+            section.statements = Vec::new();
+        }
+        Ok(())
+    }
+
+    fn load_facts(&mut self, facts: &Facts, constants: &mut Constants) -> Result<(), Failure> {
+        let (predicate, arity) = (self.database.predicate(facts.signature), facts.signature.arity as usize);
+        if facts.offsets.len() > self.database[predicate].rows.len() {
+            self.database[predicate].rows.reserve(&facts.arguments);
+        }
+        let mut replaced = Vec::new();
+        for (row, &offset) in facts.offsets.iter().enumerate() {
+            let mut arguments = &facts.arguments[row * arity..][..arity];
+            if !constants.is_empty() {
+                replaced.clear();
+                replaced.extend(arguments.iter().map_while(|&argument| constants.replace(argument, self.symbols)));
+                if let Some(&culprit) = arguments.get(replaced.len()) {
+                    let span = Span { start: offset, end: offset + 1 };
+                    self.reporter
+                        .undefined(span, "operation undefined:", |info| info.subject(brief(culprit, self.symbols)));
+                    continue;
+                }
+                arguments = &replaced;
+            }
+            self.add_fact(predicate, arguments)?;
+            if let Some(trace) = &mut self.trace {
+                trace.facts.push((self.database.symbol(predicate, arguments, self.symbols), offset));
+            }
+            if row % (1 << 16) == 0 {
+                self.check()?;
+            }
+        }
+        self.options.monitor.add_atoms(facts.offsets.len());
+        Ok(())
+    }
+
+    fn instantiate(&mut self, mut rules: Vec<Rule>, aggregates: &mut [aggregate::Aggregate]) -> Result<(), Failure> {
+        let components = dependency::analyse(&mut rules, self.symbols);
+        aggregate::mark_open(aggregates, &rules);
+        if self.options.keep_loops {
+            rules.iter_mut().try_for_each(|rule| self.keep_loops(rule))?;
+        }
+        let mut order: Vec<_> = components.into_iter().zip(0_u32..).collect();
+        order.sort_unstable();
+        let (mut rules, mut component): (Vec<_>, _) = (rules.into_iter().map(Some).collect(), Vec::new());
+        for members in order.chunk_by(|left, right| left.0 == right.0) {
+            component.extend(members.iter().filter_map(|&(_, rule)| rules[rule as usize].take()));
+            self.ground_component(&mut component, aggregates)?;
+        }
+        Ok(())
+    }
+
+    /// Lets a rule fire before the atoms of its loop are derived, which needs its other goals to bind all variables.
+    fn keep_loops(&mut self, rule: &mut Rule) -> Result<(), Failure> {
+        let mut has_changed = false;
+        for goal in &mut rule.goals {
+            if let Goal::Atom(goal) = goal
+                && (goal.test, goal.providers) == (Test::Positive, Providers::Open)
+                && self.database.is_named(goal.atom.predicate)
+            {
+                (goal.test, has_changed) = (Test::Assumed, true);
+            }
+        }
+        let mut bound = vec![false; rule.variables.len()];
+        if has_changed && {
+            bind_to_fixpoint(&rule.goals, &mut bound);
+            !rule.terms().all(|term| term.is_known(&bound))
+        } {
+            let error = Diagnostic::error(rule.statement, "only a positive loop binds a variable of this rule");
+            let advice =
+                "supported models need every instance of a loop: bind the variable with an atom from outside it";
+            return Err(self.reporter.fail(error.help(advice)));
+        }
+        Ok(())
+    }
+}
+
+/// `#program check(t). #external query(t).`
+fn query_section(symbols: &mut Symbols) -> Section {
+    let step = ast::Term { kind: ast::TermKind::Symbol(symbols.constant("t")), span: Span::NONE };
+    let atom =
+        ast::Atom { name: symbols.name("query"), negated: false, alternatives: vec![vec![step]], span: Span::NONE };
+    let external =
+        Statement { kind: StatementKind::External { atom, body: Vec::new(), value: None }, span: Span::NONE };
+    Section {
+        name: symbols.name("check"),
+        parameters: vec![symbols.name("t")],
+        statements: vec![external],
+        facts: Vec::new(),
+    }
+}

@@ -1,0 +1,138 @@
+//! Bodies and their literals.
+
+use anset_syntax::Span;
+use anset_syntax::ast::{self, AggregateFunction, BodyLiteral, LiteralKind, Relation, Sign};
+
+use super::Rewriter;
+use super::term::ANONYMOUS;
+use crate::Role;
+use crate::rule::{Atom, Declaration, Effect, Goal, Rule, Term, Test, Variable, variables_of};
+
+impl Rewriter<'_> {
+    /// Adds the goals of a body to the draft. In a body that `derives` nothing, negation is classical.
+    pub(super) fn body<'b>(&mut self, literals: impl Iterator<Item = &'b BodyLiteral> + Clone, derives: bool) {
+        // All global variables must be declared before any element can tell them from its own.
+        let mut guards = Vec::new();
+        for literal in literals.clone() {
+            match literal {
+                BodyLiteral::Literal(literal) => self.literal(literal),
+                BodyLiteral::Conditional(_) => {}
+                BodyLiteral::Cardinality(_, aggregate) => guards.push(self.guards(&aggregate.guards)),
+                BodyLiteral::Aggregate(_, _, aggregate) => guards.push(self.guards(&aggregate.guards)),
+            }
+        }
+        let mut guards = guards.into_iter();
+        let mut drafts = Vec::new();
+        for literal in literals {
+            let (sign, function, elements, span) = match literal {
+                BodyLiteral::Literal(_) => continue,
+                BodyLiteral::Conditional(conditional) => {
+                    self.conditional(conditional, &mut drafts);
+                    continue;
+                }
+                BodyLiteral::Cardinality(sign, aggregate) => {
+                    (*sign, AggregateFunction::Count, self.counted_literals(&aggregate.elements), aggregate.span)
+                }
+                BodyLiteral::Aggregate(sign, function, aggregate) => {
+                    let elements = aggregate.elements.iter().map(|element| (&element.tuple, None, &element.condition));
+                    (*sign, *function, self.tuples(*function, elements), aggregate.span)
+                }
+            };
+            drafts.push(self.draft_aggregate(sign, function, guards.next().unwrap_or_default(), elements, span));
+        }
+        self.place_aggregates(drafts, derives);
+    }
+
+    pub(super) fn guards(&mut self, guards: &[ast::Guard]) -> Vec<(Relation, Term)> {
+        guards.iter().map(|guard| (guard.relation, self.term(&guard.term))).collect()
+    }
+
+    pub(super) fn literals(&mut self, literals: &[ast::Literal]) {
+        literals.iter().for_each(|literal| self.literal(literal));
+    }
+
+    /// The goal of an atom comes last among those that this adds.
+    pub(super) fn literal(&mut self, literal: &ast::Literal) {
+        match &literal.kind {
+            LiteralKind::Boolean(value) if *value != (literal.sign == Sign::Not) => {}
+            LiteralKind::Boolean(_) => self.draft.goals.push(Goal::never()),
+            LiteralKind::Atom(source) => {
+                let atom = self.used_atom(source);
+                let goal = match literal.sign {
+                    Sign::Positive => Goal::atom(Test::Positive, atom),
+                    Sign::Not => Goal::atom(Test::Not, self.project_anonymous(atom)),
+                    Sign::NotNot => Goal::atom(Test::NotNot, self.project_anonymous(atom)),
+                };
+                self.draft.goals.push(goal);
+            }
+            LiteralKind::Comparison(first, guards) => {
+                let mut left = self.term(first);
+                let mut links = Vec::new();
+                for (relation, right) in self.guards(guards) {
+                    links.push((relation, [std::mem::replace(&mut left, right.clone()), right]));
+                }
+                if literal.sign == Sign::Not {
+                    // A chain fails if some link does, so it is a pool of negated links.
+                    let (relation, sides) = self.draft.pools.choose(&links).clone();
+                    let others = links.iter().flat_map(|(_, sides)| sides).filter(|term| !sides.contains(term));
+                    let must_be_defined = others.filter(|term| term.computes());
+                    let checks =
+                        must_be_defined.map(|term| Goal::Compare(Relation::LessEqual, [0, 0].map(|_| term.clone())));
+                    self.draft.goals.extend(checks);
+                    links = vec![(relation.negated(), sides)];
+                }
+                self.draft.goals.extend(links.into_iter().map(|(relation, sides)| Goal::Compare(relation, sides)));
+            }
+        }
+    }
+
+    /// `not p(X+1,_)` means that there is no such atom, so it becomes `not some(X+1)` with `some(A) :- p(A,_)`.
+    fn project_anonymous(&mut self, atom: Atom) -> Atom {
+        if !atom.arguments.iter().any(|term| self.has_anonymous(term)) {
+            return atom;
+        }
+        let mut projection = Projection::default();
+        let pattern = atom.arguments.iter().map(|term| self.pattern(term, &mut projection)).collect();
+        let predicate = self.database.auxiliary("some", projection.kept.len(), self.symbols);
+        let (kept, arguments): (Vec<_>, Vec<_>) = projection.kept.into_iter().unzip();
+        self.lowered.rules.push(Rule {
+            effect: Effect::Derive,
+            head: vec![Atom::over(predicate, kept)],
+            goals: vec![Goal::atom(Test::Positive, Atom { predicate: atom.predicate, arguments: pattern })],
+            variables: vec![Declaration { name: None, span: Span::NONE }; projection.variables as usize],
+            statement: self.draft.statement,
+            role: Role::Auxiliary,
+        });
+        Atom { predicate, arguments: arguments.into() }
+    }
+
+    fn pattern(&self, term: &Term, projection: &mut Projection) -> Term {
+        match term {
+            Term::Symbol(_) => term.clone(),
+            Term::Function(name, arguments) if self.has_anonymous(term) => {
+                Term::Function(*name, arguments.iter().map(|term| self.pattern(term, projection)).collect())
+            }
+            _ => {
+                let variable = Variable(projection.variables);
+                projection.variables += 1;
+                if !(matches!(term, Term::Variable(_)) && self.has_anonymous(term)) {
+                    projection.kept.push((variable, term.clone()));
+                }
+                Term::Variable(variable)
+            }
+        }
+    }
+
+    fn has_anonymous(&self, term: &Term) -> bool {
+        let mut names =
+            variables_of([term]).into_iter().filter_map(|variable| self.draft.variables[variable.index()].name);
+        names.any(|name| self.symbols.text(name) == ANONYMOUS)
+    }
+}
+
+#[derive(Default)]
+struct Projection {
+    variables: u32,
+    /// The variables that stay, each with the term that it stands for.
+    kept: Vec<(Variable, Term)>,
+}
