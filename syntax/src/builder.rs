@@ -4,7 +4,7 @@ use anset_terms::{Name, Signature, Symbol, Symbols};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{BodyLiteral, Facts, Program, Section, Statement, StatementKind, Term};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, dlv, lparse};
 
 /// A query, as the term to show and the condition under which it is shown.
 pub(crate) struct Query {
@@ -17,6 +17,8 @@ pub(crate) struct Builder {
     pub program: Program,
     pub query: Option<Query>,
     pub warnings: Vec<Diagnostic>,
+    pub lparse: lparse::Declarations,
+    pub dlv: dlv::Declarations,
     base: Name,
     numbers: i64,
     /// Where the last section keeps the facts of each predicate.
@@ -32,6 +34,8 @@ impl Builder {
             program: Program::default(),
             query: None,
             warnings: Vec::new(),
+            lparse: lparse::Declarations::default(),
+            dlv: dlv::Declarations::default(),
             base,
             numbers: 0,
             tables: FxHashMap::default(),

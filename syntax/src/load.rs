@@ -8,7 +8,7 @@ use crate::builder::Builder;
 use crate::files::{File, Files};
 use crate::lexer::Token;
 use crate::parser::{Parser, Pause};
-use crate::{Diagnostic, Dialect, Input, Severity, Sources, Span, Warning};
+use crate::{Diagnostic, Dialect, Input, Severity, Sources, Span, Warning, dlv, lparse};
 
 /// Later errors are mostly echoes of the first.
 const MAX_ERRORS: usize = 20;
@@ -32,22 +32,58 @@ pub fn load(
         diagnostics.append(&mut errors);
         return None;
     }
-    let mut read = |dialect, is_detected| {
-        let mut reading = Reading::new(dialect, is_detected, symbols);
+    let mut read = |attempt, max_errors| {
+        let mut reading = Reading::new(attempt, dialect.is_none(), max_errors, symbols);
         for (definition, span) in &definitions {
             reading.builder.push(definition.clone(), *span);
         }
         reading.read(&roots, &mut files, symbols);
+        reading.translate(symbols);
         reading
     };
     let mut reading = match dialect {
-        Some(dialect) => read(dialect, false),
-        None => read(Dialect::Clingo, true),
+        Some(dialect) => read(dialect, MAX_ERRORS),
+        None => detect(read),
     };
     diagnostics.append(&mut files.warnings);
     diagnostics.append(&mut reading.builder.warnings);
     diagnostics.append(&mut reading.errors);
     reading.progress.is_none().then(|| reading.builder.finish())
+}
+
+/// The first dialect that reads the whole program, or else the one that gets furthest.
+fn detect(mut read: impl FnMut(Dialect, usize) -> Reading) -> Reading {
+    let clingo = read(Dialect::Clingo, MAX_ERRORS);
+    let Some(obstacle) = clingo.errors.first().filter(|error| error.message.starts_with("syntax error")) else {
+        return clingo;
+    };
+    let mut furthest = (Dialect::Clingo, clingo.progress);
+    for dialect in [Dialect::Lparse, Dialect::Dlv, Dialect::Formulas] {
+        let mut reading = read(dialect, 1);
+        if reading.errors.is_empty() {
+            let message = format!("this is not clingo's language, so the program is read as {}", dialect.description());
+            let help =
+                format!("`--dialect {}` says that this is meant; `--dialect clingo` shows the error", dialect.option());
+            let info = Diagnostic::new(Severity::Info(Warning::Other), obstacle.span, message).help(help);
+            reading.builder.warnings.insert(0, info);
+            return reading;
+        }
+        if reading.progress > furthest.1 {
+            furthest = (dialect, reading.progress);
+        }
+    }
+    if furthest.0 == Dialect::Clingo {
+        return clingo;
+    }
+    let mut reading = read(furthest.0, MAX_ERRORS);
+    if let Some(first) = reading.errors.first_mut() {
+        if first.span != obstacle.span {
+            first.labels.push((obstacle.span, "clingo's language does not allow this".into()));
+        }
+        let description = furthest.0.description();
+        first.help.push(format!("the program is read as {description}; `--dialect clingo` reads it as clingo does"));
+    }
+    reading
 }
 
 /// Reads a definition from the command line.
@@ -71,6 +107,7 @@ struct Reading {
     dialect: Dialect,
     /// A dialect that nobody asked for must not make a broken comment of clingo's language pass.
     is_strict: bool,
+    max_errors: usize,
     builder: Builder,
     errors: Vec<Diagnostic>,
     /// How many bytes had been read at the first error.
@@ -78,9 +115,24 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(dialect: Dialect, is_detected: bool, symbols: &mut Symbols) -> Self {
+    fn new(dialect: Dialect, is_detected: bool, max_errors: usize, symbols: &mut Symbols) -> Self {
         let is_strict = is_detected || dialect == Dialect::Clingo;
-        Self { dialect, is_strict, builder: Builder::new(symbols), errors: Vec::new(), progress: None }
+        Self { dialect, is_strict, max_errors, builder: Builder::new(symbols), errors: Vec::new(), progress: None }
+    }
+
+    /// Does what a dialect leaves until the whole program is known.
+    fn translate(&mut self, symbols: &mut Symbols) {
+        match self.dialect {
+            _ if !self.errors.is_empty() => {}
+            Dialect::Lparse => lparse::finish(&mut self.builder, symbols),
+            Dialect::Dlv => {
+                if let Err(error) = dlv::finish(&mut self.builder, symbols) {
+                    self.progress = Some(u64::MAX);
+                    self.errors.push(*error);
+                }
+            }
+            Dialect::Clingo | Dialect::Formulas => {}
+        }
     }
 
     fn read(&mut self, roots: &[File], files: &mut Files, symbols: &mut Symbols) {
@@ -99,7 +151,7 @@ impl Reading {
         let mut waiting: Vec<(File, u32)> = roots.map(|file| (file.clone(), file.source.start())).collect();
         waiting.reverse();
         let mut bytes_read = 0;
-        while self.errors.len() < MAX_ERRORS
+        while self.errors.len() < self.max_errors
             && let Some((file, from)) = waiting.pop()
         {
             let mut parser =

@@ -1,7 +1,9 @@
 //! Notation from papers, word processors and other languages, with the spelling that is meant.
 
+pub(crate) const QUOTES: &str = "a string stands in straight double quotes: \"...\"";
+
 const SPELLINGS: &[(&[&str], &str)] = &[
-    (&["“", "”", "„", "«", "»", "‘", "’", "`", "'"], "a string stands in straight double quotes: \"...\""),
+    (&["“", "”", "„", "«", "»", "‘", "’", "`", "'"], QUOTES),
     (&["←", "⟵", "⇐", "<--", ":–", ":—", ":−", ": -", ":=", "-:"], "write `:-` between the head and the body"),
     (&["→", "⇒", "⟶", "->"], "a rule has its head first: `head :- body.`"),
     (&["≠", "=/=", "=\\=", "\\==", "\\=", "/=", "~=", "!=="], "write `!=`"),

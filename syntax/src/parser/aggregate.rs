@@ -1,16 +1,18 @@
 //! Aggregates, in heads and in bodies.
 
 use super::{Parsed, Parser, error};
-use crate::Span;
 use crate::ast::{
     Aggregate, AggregateFunction, BodyElement, BodyLiteral, Conditional, Guard, Head, HeadElement, Relation, Sign,
     Term, TermKind,
 };
 use crate::lexer::Token;
+use crate::{Dialect, Span};
 
 impl Parser<'_> {
     pub fn at_aggregate(&self) -> bool {
-        self.at(Token::OpenBrace) || self.aggregate_function().is_some()
+        self.at(Token::OpenBrace)
+            || (self.at(Token::OpenSquare) && self.dialect == Dialect::Lparse)
+            || self.aggregate_function().is_some()
     }
 
     pub fn aggregate_function(&self) -> Option<AggregateFunction> {
@@ -20,6 +22,7 @@ impl Parser<'_> {
             Token::SumPlus => AggregateFunction::SumPlus,
             Token::Min => AggregateFunction::Min,
             Token::Max => AggregateFunction::Max,
+            Token::Identifier if self.dialect == Dialect::Lparse => self.lparse_aggregate_word()?,
             _ => return None,
         })
     }

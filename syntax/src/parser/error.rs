@@ -5,7 +5,7 @@
 use super::Parser;
 use crate::ast::{Term, TermKind};
 use crate::lexer::Token;
-use crate::{Diagnostic, MAX_DEPTH, Severity, Span, Warning};
+use crate::{Diagnostic, Dialect, MAX_DEPTH, Severity, Span, Warning, spelling};
 
 type Error = Box<Diagnostic>;
 
@@ -120,7 +120,9 @@ impl Parser<'_> {
                     .label(open, "opened here")
                     .label(error.span, format!("expected {wanted}"))
             }
-            Token::Comma if bracket == "{" => error.help("`;` separates the elements in braces"),
+            Token::Comma if bracket == "{" && self.dialect != Dialect::Lparse => {
+                error.help("`;` separates the elements in braces")
+            }
             Token::Colon if bracket == "{" => error.help("an element has one `:`, and `,` separates its conditions"),
             _ if self.at_term() && !self.cursor.starts_line() => {
                 error.label(self.cursor.previous, "is a separator missing after this?")
@@ -226,12 +228,15 @@ impl Parser<'_> {
                 let help = "end it with `\"` in the same line; write a line break as `\\n`";
                 return Some(syntax_error(span, "this string is never closed").help(help));
             }
-            Token::Directive if !DIRECTIVES.contains(&text) && self.cursor.span != self.start => {
+            _ if self.cursor.text_of(self.cursor.previous).starts_with('\'') => {
+                return Some(syntax_error(self.cursor.previous, "single quotes make no string").help(spelling::QUOTES));
+            }
+            Token::Directive if !DIRECTIVES.contains(&text) => {
                 return Some(*unknown_directive(text, span));
             }
             _ => {}
         }
-        let foreign = crate::spelling::foreign(self.cursor.text_before(span.start), self.cursor.text_from(span.start));
+        let foreign = spelling::foreign(self.cursor.text_before(span.start), self.cursor.text_from(span.start));
         if let Some((back, spelling, help)) = foreign {
             let start = span.start - back as u32;
             let span = Span { start, end: start + spelling.len() as u32 };
@@ -338,6 +343,13 @@ pub(super) fn several_values(span: Span, what: &str) -> Error {
     syntax_error(span, format!("the value of a constant cannot hold {what}"))
         .help("a constant stands for one ground term; text with a capital letter goes in quotes")
         .into()
+}
+
+/// `a <- b.` is valid: its head compares `a` with `-b`.
+pub(super) fn arrow_as_comparison(less: Span) -> Diagnostic {
+    let span = Span { end: less.end + 1, ..less };
+    Diagnostic::new(Severity::Warning(Warning::Other), span, "`<-` is read as `<` and a minus sign")
+        .help("write `:-` between the head and the body, or pass `--dialect formulas`")
 }
 
 /// `{ a }` and `p(1).` in the next line are one valid statement, though hardly the one that was meant.

@@ -2,9 +2,9 @@
 
 use super::term::Precedence;
 use super::{Parsed, Parser};
-use crate::Span;
 use crate::ast::{Atom, Guard, Literal, LiteralKind, Relation, Sign, Term, TermKind, UnaryOperator};
 use crate::lexer::Token;
+use crate::{Dialect, Span};
 
 /// How a literal or an aggregate starts: no token tells them apart before the first term has been read.
 pub(crate) enum Opening {
@@ -20,6 +20,11 @@ impl Parser<'_> {
         let sign = self.sign();
         let literal = |parser: &Self, kind| Ok(Opening::Literal(Literal { sign, kind, span: parser.since(start) }));
         let first = self.cursor.span;
+        if self.dialect == Dialect::Dlv
+            && let Some(kind) = self.dlv_built_in(sign)?
+        {
+            return literal(self, kind);
+        }
         let left = match self.cursor.token {
             Token::True | Token::False => {
                 let value = self.at(Token::True);
@@ -29,7 +34,8 @@ impl Parser<'_> {
             _ if self.at_aggregate() => return Ok(Opening::Aggregate(sign, None, first)),
             _ if self.at_atom() => {
                 let atom = self.atom()?;
-                if self.operator().is_none() && self.relation().is_none() && !self.at_aggregate() {
+                if self.at_weight() || (self.operator().is_none() && self.relation().is_none() && !self.at_aggregate())
+                {
                     return literal(self, LiteralKind::Atom(atom));
                 }
                 let term = self.term_of(atom);
@@ -38,9 +44,15 @@ impl Parser<'_> {
             _ if self.at_term() => self.term()?,
             _ => return Err(self.no_literal()),
         };
+        if start == self.start && self.cursor.text_from(self.cursor.span.start).starts_with("<- ") {
+            self.builder.warnings.push(super::error::arrow_as_comparison(self.cursor.span));
+        }
         let mut guards = Vec::new();
         loop {
-            let relation = self.relation().inspect(|_| _ = self.cursor.advance());
+            let relation = self
+                .relation()
+                .filter(|_| guards.is_empty() || !self.at_weight())
+                .inspect(|_| _ = self.cursor.advance());
             if guards.is_empty() && self.at_aggregate() {
                 let guard = Guard { relation: relation.unwrap_or(Relation::LessEqual).flipped(), term: left };
                 return Ok(Opening::Aggregate(sign, Some(guard), first));
@@ -48,9 +60,27 @@ impl Parser<'_> {
             match relation {
                 Some(relation) => guards.push(Guard { relation, term: self.term()? }),
                 None if guards.is_empty() => return Err(self.no_atom(&left)),
+                None if self.dialect == Dialect::Dlv => {
+                    let kind = self.dlv_comparison(left, guards);
+                    return literal(self, kind);
+                }
                 None => return literal(self, LiteralKind::Comparison(left, guards)),
             }
         }
+    }
+
+    /// The start of a head, where an aggregate has no sign.
+    pub fn head_opening(&mut self) -> Parsed<Opening> {
+        match self.opening()? {
+            Opening::Aggregate(Sign::Not | Sign::NotNot, ..) => {
+                Err(super::error::negated_head_aggregate(self.statement_span()))
+            }
+            opening => Ok(opening),
+        }
+    }
+
+    fn at_weight(&self) -> bool {
+        self.in_weights && self.at(Token::Equal)
     }
 
     /// A literal in a place where no aggregate may stand.
@@ -72,6 +102,7 @@ impl Parser<'_> {
     pub fn relation(&self) -> Option<Relation> {
         Some(match self.cursor.token {
             Token::Equal | Token::DoubleEqual => Relation::Equal,
+            Token::Assign if self.dialect == Dialect::Lparse => Relation::Equal,
             Token::NotEqual => Relation::NotEqual,
             Token::Less => Relation::Less,
             Token::LessEqual => Relation::LessEqual,
@@ -82,12 +113,16 @@ impl Parser<'_> {
     }
 
     pub fn at_atom(&self) -> bool {
-        self.at(Token::Identifier) || (self.at(Token::Minus) && self.cursor.peek() == Token::Identifier)
+        self.at(Token::Identifier) || (self.at_classical_negation() && self.cursor.peek() == Token::Identifier)
+    }
+
+    fn at_classical_negation(&self) -> bool {
+        self.at(Token::Minus) || (self.at(Token::Tilde) && self.dialect == Dialect::Dlv)
     }
 
     pub fn atom(&mut self) -> Parsed<Atom> {
         let start = self.cursor.span;
-        let negated = self.eat(Token::Minus);
+        let negated = self.at_classical_negation() && self.eat(self.cursor.token);
         let name = self.identifier("an atom")?;
         Ok(Atom { name, negated, alternatives: self.arguments()?, span: self.since(start) })
     }

@@ -13,6 +13,7 @@ mod term;
 use anset_terms::{Name, Signature, Symbols};
 
 pub(crate) use error::shortened;
+pub(crate) use literal::Opening;
 pub(crate) use term::Precedence;
 
 use crate::ast::StatementKind;
@@ -39,6 +40,8 @@ pub(crate) struct Parser<'a> {
     pub builder: &'a mut Builder,
     /// The offset at which the grammar last gave up or paused, before any recovery.
     pub stopped: u32,
+    /// Within Lparse's square brackets, `=` after an atom gives its weight.
+    pub in_weights: bool,
     facts: GroundReader,
     /// How many terms enclose the one being read.
     depth: usize,
@@ -68,6 +71,7 @@ impl<'a> Parser<'a> {
             symbols,
             builder,
             stopped: from,
+            in_weights: false,
             facts,
             depth: 0,
             deepest: 0,
@@ -82,7 +86,7 @@ impl<'a> Parser<'a> {
             if self.fact().is_some() {
                 continue;
             }
-            (self.start, self.depth, self.deepest) = (bookmark.span, 0, 0);
+            (self.start, self.depth, self.deepest, self.in_weights) = (bookmark.span, 0, 0, false);
             self.cursor = bookmark;
             let outcome = self.statement();
             self.stopped = self.cursor.span.start;
@@ -112,8 +116,7 @@ impl<'a> Parser<'a> {
                 self.facts.read(cursor, self.symbols)?;
             }
             cursor.eat(Token::CloseRound).then_some(())?;
-        } else if self.dialect == Dialect::Lparse {
-            // `hide.` is a directive.
+        } else if self.dialect == Dialect::Lparse && name == "hide" {
             return None;
         }
         cursor.eat(Token::Dot).then_some(())?;
@@ -123,16 +126,24 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self) -> Parsed<()> {
-        match self.cursor.token {
-            Token::Directive => self.directive(),
-            Token::WeakIf => self.weak_constraint(),
-            _ => self.rule(),
+        match (self.dialect, self.cursor.token) {
+            (Dialect::Clingo, Token::Directive) => self.directive(),
+            (Dialect::Clingo, Token::WeakIf) => self.weak_constraint(),
+            (Dialect::Clingo, _) => self.rule(),
+            (Dialect::Lparse, _) => self.lparse_statement(),
+            (Dialect::Dlv, _) => self.dlv_statement(),
+            (Dialect::Formulas, _) => self.formula_statement(),
         }
     }
 
     /// Adds a statement that ends with the token just read.
     pub fn emit(&mut self, kind: StatementKind) {
-        self.builder.push(kind, self.since(self.start));
+        self.builder.push(kind, self.statement_span());
+    }
+
+    /// The current statement, as far as it has been read.
+    pub fn statement_span(&self) -> Span {
+        self.since(self.start)
     }
 
     /// From the start of `first` to the end of the token just read.

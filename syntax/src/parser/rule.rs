@@ -1,13 +1,13 @@
 //! Rules, weak constraints and queries.
 
-use anset_terms::{Name, Symbol};
+use anset_terms::Name;
 
 use super::literal::Opening;
 use super::{Parsed, Parser, error};
 use crate::ast::{BodyLiteral, Conditional, Head, Literal, LiteralKind, Sign, StatementKind, Term, TermKind};
 use crate::builder::Query;
 use crate::lexer::Token;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Dialect, Span};
 
 /// `weight@priority, tuple`
 pub(crate) struct Cost {
@@ -35,9 +35,8 @@ impl Parser<'_> {
     }
 
     fn head(&mut self) -> Parsed<Head> {
-        let mut literal = match self.opening()? {
-            Opening::Aggregate(Sign::Positive, left, start) => return self.head_aggregate(left, start),
-            Opening::Aggregate(..) => return Err(error::negated_head_aggregate(self.since(self.start))),
+        let mut literal = match self.head_opening()? {
+            Opening::Aggregate(_, left, start) => return self.head_aggregate(left, start),
             Opening::Literal(literal) => literal,
         };
         let mut elements = Vec::new();
@@ -99,15 +98,15 @@ impl Parser<'_> {
 
     /// `@priority`; without one it is 0, and is said to stand at `owner`.
     pub fn priority(&mut self, owner: Span) -> Parsed<Term> {
-        if self.eat(Token::At) { self.term() } else { Ok(Term::symbol(Symbol::from(0), owner)) }
+        if self.eat(Token::At) { self.term() } else { Ok(Term::small(0, owner)) }
     }
 
-    /// Whether the `?` at the cursor ends a query, rather than joining bits: it follows the atom that starts a
-    /// statement, and ends its line.
+    /// Whether the `?` at the cursor ends a query, rather than joining bits: it follows an atom and ends its
+    /// line. DLV has no such operator.
     pub fn at_query_mark(&self) -> bool {
         let mut ahead = self.cursor.clone();
         ahead.advance();
-        self.depth == 0 && ahead.starts_line()
+        self.dialect == Dialect::Dlv || (self.depth == 0 && ahead.starts_line())
     }
 
     /// Reads the `?` after a conjunction. It shows the instances of its one atom, or tuples of those of several.
@@ -143,6 +142,11 @@ impl Parser<'_> {
                 *term = self.fresh_variable(term.span);
             }
         });
+    }
+
+    /// A number that no other tag has.
+    pub fn fresh_tag(&mut self, span: Span) -> Term {
+        Term::symbol(self.symbols.integer(self.builder.fresh_number()), span)
     }
 
     /// A variable that no program can write.

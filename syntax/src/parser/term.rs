@@ -5,7 +5,7 @@ use anset_terms::{Name, Symbol};
 use super::{Parsed, Parser};
 use crate::ast::{BinaryOperator, Term, TermKind, UnaryOperator};
 use crate::lexer::Token;
-use crate::{MAX_DEPTH, Span, ground};
+use crate::{Dialect, MAX_DEPTH, Span, ground};
 
 /// How tightly the operators bind, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,16 +105,20 @@ impl Parser<'_> {
             Token::Slash => BinaryOperator::Divide,
             Token::Backslash => BinaryOperator::Modulo,
             Token::Stars => BinaryOperator::Power,
+            Token::Identifier | Token::Directive if self.dialect == Dialect::Lparse => self.lparse_operator()?,
             _ => return None,
         }))
     }
 
     pub fn at_term(&self) -> bool {
         use Token::*;
-        matches!(
-            self.cursor.token,
-            Identifier | Variable | Anonymous | Number | RadixNumber | String | Infimum | Supremum
-        ) || matches!(self.cursor.token, Minus | Tilde | Bar | OpenRound | At)
+        match (self.cursor.token, self.dialect) {
+            (Identifier | Variable | Anonymous | Number | RadixNumber | String | Infimum | Supremum, _) => true,
+            (Minus | Tilde | Bar | OpenRound | At, _) => true,
+            (Directive, Dialect::Lparse) => self.at_lparse_function(),
+            (Directive, Dialect::Dlv) => self.at_maxint(),
+            _ => false,
+        }
     }
 
     fn operand(&mut self) -> Parsed<Term> {
@@ -124,6 +128,7 @@ impl Parser<'_> {
             Token::OpenRound => self.brackets()?,
             Token::Bar => self.absolute()?,
             Token::Minus | Token::Tilde => self.prefixed()?,
+            Token::Directive if self.dialect == Dialect::Lparse && self.at_term() => self.lparse_function()?,
             _ => self.leaf()?,
         };
         Ok(Term { kind, span: self.since(start) })
@@ -137,6 +142,9 @@ impl Parser<'_> {
             Token::Supremum => TermKind::Symbol(Symbol::SUPREMUM),
             Token::Variable => TermKind::Variable(self.symbols.name(self.cursor.text())),
             Token::Anonymous => TermKind::Anonymous,
+            Token::Directive if self.dialect == Dialect::Dlv && self.at_term() => {
+                self.needed_maxint(self.cursor.span).kind
+            }
             _ => return Err(self.no_term()),
         };
         self.cursor.advance();
@@ -171,6 +179,7 @@ impl Parser<'_> {
     pub fn function_of(&mut self, name: Name, alternatives: Vec<Vec<Term>>, span: Span) -> Term {
         let function = |arguments: Vec<Term>| match arguments[..] {
             [] => Term::symbol(self.symbols.function(name, false, &[]), span),
+            _ if self.dialect == Dialect::Lparse => self.lparse_call(name, arguments, span),
             _ => Term { kind: TermKind::Function(name, arguments), span },
         };
         Term::pool(alternatives.into_iter().map(function).collect(), span)
@@ -182,6 +191,9 @@ impl Parser<'_> {
             return Ok(vec![Vec::new()]);
         }
         let open = self.cursor.advance();
+        if self.dialect == Dialect::Lparse {
+            return self.lparse_arguments(open);
+        }
         let mut alternatives = vec![Vec::new()];
         loop {
             let arguments = alternatives.last_mut().expect("there is always an alternative");
