@@ -9,8 +9,9 @@ use crate::lexer::Token;
 use crate::parser::{Parsed, Parser};
 use crate::{Diagnostic, MAX_DEPTH, Span};
 
+/// Literals are boxed, and the work at each node is out of line, so that recursion takes little stack.
 enum Formula {
-    Literal(Literal),
+    Literal(Box<Literal>),
     Not(Box<Self>),
     And(Vec<Self>),
     Or(Vec<Self>),
@@ -95,9 +96,10 @@ impl Parser<'_> {
             let inner = self.equivalence(depth + 1)?;
             return self.close(start, Token::CloseRound, "a connective or `)`").map(|()| inner);
         }
-        self.proposition().map(Formula::Literal)
+        self.proposition().map(|literal| Formula::Literal(literal.into()))
     }
 
+    #[inline(never)]
     fn proposition(&mut self) -> Parsed<Literal> {
         if self.at(Token::True) || self.at(Token::False) {
             let kind = LiteralKind::Boolean(self.at(Token::True));
@@ -159,7 +161,7 @@ impl Parser<'_> {
     fn label(&mut self, formula: Formula) -> Literal {
         let is_conjunction = matches!(formula, Formula::And(_));
         match formula {
-            Formula::Literal(literal) => literal,
+            Formula::Literal(literal) => *literal,
             Formula::Not(inner) => self.label(*inner).negated(),
             Formula::And(parts) | Formula::Or(parts) => {
                 let mut labels = Vec::new();
@@ -183,6 +185,7 @@ impl Parser<'_> {
         self.define_junction(true, &[forward, backward])
     }
 
+    #[inline(never)]
     fn define_junction(&mut self, is_conjunction: bool, parts: &[Literal]) -> Literal {
         let label = self.fresh_label();
         if is_conjunction {
@@ -195,6 +198,7 @@ impl Parser<'_> {
         label
     }
 
+    #[inline(never)]
     fn define_implication(&mut self, antecedent: &Literal, consequent: &Literal) -> Literal {
         let label = self.fresh_label();
         self.clause([consequent], [&label, antecedent]);
@@ -210,6 +214,7 @@ impl Parser<'_> {
     }
 
     /// Adds a rule. Negative literals and truth values of the head move to the body, negated.
+    #[inline(never)]
     fn clause<'l>(&mut self, head: impl IntoIterator<Item = &'l Literal>, body: impl IntoIterator<Item = &'l Literal>) {
         let is_atom =
             |literal: &Literal| literal.sign == Sign::Positive && matches!(literal.kind, LiteralKind::Atom(_));

@@ -31,12 +31,6 @@ impl Parser<'_> {
             "minimize" | "maximize" => self.objective(keyword == "maximize")?,
             "weight" => self.weight_declaration()?,
             "include" => self.include()?,
-            "base" | "cumulative" | "volatile" => {
-                let error = Diagnostic::error(span, format!("iclingo's `#{keyword}` is not supported"));
-                return Err(error
-                    .help("use `#include <incmode>.` with the parts `base`, `step(t)` and `check(t)`")
-                    .into());
-            }
             _ => return Err(Diagnostic::error(span, format!("Lparse's `{keyword}` is not supported")).into()),
         }
         Ok(())
@@ -46,7 +40,7 @@ impl Parser<'_> {
     fn keyword(&self) -> Option<&'static str> {
         const NAMED: &[Token] = &[Token::Identifier, Token::Minus, Token::Not];
         const LISTED: &[Token] = &[Token::OpenBrace, Token::OpenSquare];
-        const KEYWORDS: [(&str, &[Token]); 15] = [
+        const KEYWORDS: [(&str, &[Token]); 12] = [
             ("hide", &[Token::Identifier, Token::Minus, Token::Dot]),
             ("show", NAMED),
             ("const", NAMED),
@@ -59,9 +53,6 @@ impl Parser<'_> {
             ("maximize", LISTED),
             ("include", &[Token::String]),
             ("option", &[]),
-            ("base", &[]),
-            ("cumulative", &[]),
-            ("volatile", &[]),
         ];
         let word = self.cursor.text();
         let (keyword, followers) =

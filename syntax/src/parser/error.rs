@@ -310,6 +310,10 @@ pub(crate) fn unknown_directive(word: &str, span: Span) -> Error {
         ("#domain", _) => error.help("add the domain atom to the body of each rule that needs it"),
         ("#mod", _) => error.help("write `X \\ Y` for the remainder"),
         ("#abs", _) => error.help("write `|X|` for the absolute value"),
+        ("#base" | "#cumulative" | "#volatile", _) => {
+            Diagnostic::error(span, format!("iclingo's `{word}` is not supported"))
+                .help("use `#include <incmode>.` with the parts `base`, `step(t)` and `check(t)`")
+        }
         ("#avg" | "#times" | "#even" | "#odd", _) => Diagnostic::error(span, format!("`{word}` is not supported"))
             .help("the aggregates are `#count`, `#sum`, `#sum+`, `#min` and `#max`"),
         (_, Some(near)) if distance(&near) <= lower.len() / 3 => error.help(format!("did you mean `{near}`?")),
