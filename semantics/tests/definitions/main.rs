@@ -5,4 +5,5 @@ mod checker;
 mod engines;
 mod formats;
 mod random;
+mod solver;
 mod well_founded;

@@ -17,8 +17,6 @@ pub fn config() -> ProptestConfig {
     config
 }
 
-pub const ATOMS: u32 = 7;
-
 #[derive(Clone, Debug)]
 pub struct RandomRule {
     kind: HeadKind,
@@ -30,6 +28,7 @@ pub struct RandomRule {
 
 #[derive(Clone, Debug)]
 pub struct Random {
+    pub atoms: u32,
     pub rules: Vec<RandomRule>,
     pub costs: Vec<Cost>,
     pub externals: Vec<(Atom, External)>,
@@ -46,7 +45,7 @@ impl Random {
 
     /// The shown terms are `s0`, `s1` and so on.
     pub fn build(&self, symbols: &mut Symbols) -> Program {
-        let mut program = Program { atom_count: ATOMS, ..Program::default() };
+        let mut program = Program { atom_count: self.atoms, ..Program::default() };
         let mut previous = None;
         for rule in &self.rules {
             let literals: Vec<Literal> = rule.members.iter().map(|member| member.literal).collect();
@@ -67,28 +66,31 @@ impl Random {
     }
 }
 
-fn atom() -> impl Strategy<Value = Atom> {
-    (1..=ATOMS).prop_map(Atom::new)
+fn atom(atoms: u32) -> impl Strategy<Value = Atom> {
+    (1..=atoms).prop_map(Atom::new)
 }
 
-fn literal() -> impl Strategy<Value = Literal> {
-    prop_oneof![3 => atom().prop_map(Atom::positive), 1 => atom().prop_map(Atom::negative)]
+fn literal(atoms: u32) -> impl Strategy<Value = Literal> {
+    prop_oneof![3 => atom(atoms).prop_map(Atom::positive), 1 => atom(atoms).prop_map(Atom::negative)]
 }
 
-fn condition() -> impl Strategy<Value = Literal> {
-    prop_oneof![12 => literal(), 1 => Just(Literal::TRUE), 1 => Just(Literal::FALSE)]
+fn condition(atoms: u32) -> impl Strategy<Value = Literal> {
+    prop_oneof![12 => literal(atoms), 1 => Just(Literal::TRUE), 1 => Just(Literal::FALSE)]
 }
 
-fn rule() -> impl Strategy<Value = RandomRule> {
-    let atoms = |sizes| prop::collection::vec(atom(), sizes);
+fn rule(atoms: u32) -> impl Strategy<Value = RandomRule> {
+    let heads = |sizes| prop::collection::vec(atom(atoms), sizes);
     let head = prop_oneof![
-        8 => (Just(HeadKind::Disjunction), atoms(1..2)),
-        3 => (Just(HeadKind::Disjunction), atoms(2..4)),
-        5 => (Just(HeadKind::Choice), atoms(0..4)),
-        1 => (Just(HeadKind::Disjunction), atoms(0..1)),
+        8 => (Just(HeadKind::Disjunction), heads(1..2)),
+        3 => (Just(HeadKind::Disjunction), heads(2..4)),
+        5 => (Just(HeadKind::Choice), heads(0..4)),
+        1 => (Just(HeadKind::Disjunction), heads(0..1)),
     ];
     let members = |sizes| {
-        prop::collection::vec((literal(), 1_i64..4).prop_map(|(literal, weight)| Weighted { literal, weight }), sizes)
+        prop::collection::vec(
+            (literal(atoms), 1_i64..4).prop_map(|(literal, weight)| Weighted { literal, weight }),
+            sizes,
+        )
     };
     let body = prop_oneof![
         3 => (members(0..3), Just(None)),
@@ -102,15 +104,24 @@ fn rarely<T: std::fmt::Debug + Clone>(item: impl Strategy<Value = T>, most: usiz
     prop_oneof![3 => Just(Vec::new()), 1 => prop::collection::vec(item, 1..=most)]
 }
 
+/// Small enough for brute force.
 pub fn program() -> impl Strategy<Value = Random> {
-    let cost =
-        (0_i64..3, condition(), -3_i64..4).prop_map(|(priority, literal, weight)| Cost { priority, literal, weight });
+    program_over(7)
+}
+
+pub fn program_over(atoms: u32) -> impl Strategy<Value = Random> {
+    let cost = (0_i64..3, condition(atoms), -3_i64..4).prop_map(|(priority, literal, weight)| Cost {
+        priority,
+        literal,
+        weight,
+    });
     let value = prop::sample::select(&[External::Free, External::True, External::False, External::Released]);
-    let edge = (0_u32..4, 0_u32..4, condition()).prop_map(|(from, to, condition)| Edge { from, to, condition });
-    let directives = (rarely((atom(), value), 4), rarely(condition(), 1), rarely(edge, 5));
-    let lists = (prop::collection::vec(cost, 0..6), prop::collection::vec(condition(), 0..6));
-    (prop::collection::vec(rule(), 0..16), lists, directives).prop_map(
-        |(rules, (costs, shown), (externals, assumptions, edges))| Random {
+    let edge = (0_u32..4, 0_u32..4, condition(atoms)).prop_map(|(from, to, condition)| Edge { from, to, condition });
+    let directives = (rarely((atom(atoms), value), 4), rarely(condition(atoms), 1), rarely(edge, 5));
+    let lists = (prop::collection::vec(cost, 0..6), prop::collection::vec(condition(atoms), 0..6));
+    (prop::collection::vec(rule(atoms), 0..5 * atoms as usize / 2), lists, directives).prop_map(
+        move |(rules, (costs, shown), (externals, assumptions, edges))| Random {
+            atoms,
             rules,
             costs,
             externals,
