@@ -18,6 +18,7 @@ mod lparse;
 mod make;
 mod parser;
 mod print;
+pub mod prolog;
 mod source;
 mod span;
 mod spelling;

@@ -14,6 +14,11 @@ impl Heap {
     }
 
     #[inline(always)]
+    pub fn extend(&mut self, cells: &[Cell]) {
+        self.cells.extend_from_slice(cells);
+    }
+
+    #[inline(always)]
     pub fn variable(&mut self) -> Cell {
         let variable = Cell::pointer(Tag::Variable, self.top());
         self.cells.push(variable);

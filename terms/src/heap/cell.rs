@@ -150,6 +150,12 @@ impl Cell {
         Name(self.payload())
     }
 
+    /// The name, if this is a functor or an atom.
+    #[inline(always)]
+    pub const fn as_name(self) -> Option<Name> {
+        if matches!(self.0 & KIND_MASK, ATOM | FUNCTOR) { Some(self.name()) } else { None }
+    }
+
     /// The number of cells after a header. It is zero for an atom.
     #[inline(always)]
     pub const fn arity(self) -> usize {

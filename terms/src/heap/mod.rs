@@ -103,6 +103,13 @@ impl Heap {
         self.cells[address]
     }
 
+    /// Two cells in a row, such as the head and the tail of a list.
+    #[inline(always)]
+    pub fn pair_at(&self, address: usize) -> [Cell; 2] {
+        let pair = &self.cells[address..address + 2];
+        [pair[0], pair[1]]
+    }
+
     /// Follows bindings to a term that is not a bound variable.
     #[inline(always)]
     pub fn resolve(&self, term: Cell) -> Cell {
@@ -152,7 +159,7 @@ impl Heap {
         }
     }
 
-    /// Overwrites a cell for good. The value must not point at anything younger than the cell.
+    /// Overwrites a cell for good. The value must not point at anything younger than a mark that keeps the cell.
     pub fn overwrite(&mut self, address: usize, value: Cell) {
         self.cells[address] = value;
     }
@@ -184,6 +191,16 @@ impl Heap {
         self.cells.truncate(mark.cells as usize);
         self.boundary = mark.cells as usize;
         self.woken.clear();
+    }
+
+    /// Drops the newest cells, which nothing may refer to.
+    pub fn discard_from(&mut self, address: usize) {
+        self.cells.truncate(address);
+    }
+
+    pub fn clear(&mut self) {
+        self.trail.clear();
+        self.undo(Mark::default());
     }
 
     /// Gives up all marks after this one, which saves trail entries.

@@ -10,7 +10,7 @@ impl Heap {
         let (left, right) = (self.resolve(left), self.resolve(right));
         if left == right {
             Ok(true)
-        } else if !left.is_variable() && !right.is_variable() && !(left.is_pointer() && left.tag() == right.tag()) {
+        } else if !(left.is_variable() || right.is_variable() || left.is_pointer() && left.tag() == right.tag()) {
             Ok(false)
         } else if left.is_variable() != right.is_variable() && !self.occurs_check {
             let (variable, value) = if left.is_variable() { (left, right) } else { (right, left) };
@@ -19,6 +19,16 @@ impl Heap {
         } else {
             self.unify_fully(left, right)
         }
+    }
+
+    /// Unification with an atom, a string or a small integer.
+    #[inline(always)]
+    pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
+        let term = self.resolve(term);
+        if term.is_variable() {
+            self.bind(term, constant);
+        }
+        term.is_variable() || term == constant
     }
 
     #[inline(never)]
