@@ -38,7 +38,7 @@ impl Search {
         let mut solver = Solver::new(config);
         solver.add(&mut ground).map_err(|error| match error {
             anset_solver::Error::Stopped => Failure::Stopped,
-            error => Failure::message(format!("{error:?}")),
+            error => Failure::message(error),
         })?;
         solver.start(request);
         Ok(Self { solver, pairs })

@@ -232,7 +232,8 @@ impl Context<'_> {
         let mut replaced = Vec::new();
         for (row, &offset) in facts.offsets.iter().enumerate() {
             let mut arguments = &facts.arguments[row * arity..][..arity];
-            if !constants.is_empty() {
+            // Rows without a place come from tables, whose cells are data: no `#const` changes them.
+            if !constants.is_empty() && offset != 0 {
                 replaced.clear();
                 replaced.extend(arguments.iter().map_while(|&argument| constants.replace(argument, self.symbols)));
                 if let Some(&culprit) = arguments.get(replaced.len()) {

@@ -18,7 +18,8 @@ fn dimacs(order: usize, edges: &[(usize, usize)]) -> String {
 
 fn board(side: usize, is_move: impl Fn(usize, usize) -> bool) -> String {
     let pairs = (0..side * side).flat_map(|from| (0..from).map(move |to| (from, to)));
-    let moves = pairs.filter(|(from, to)| is_move((from / side).abs_diff(to / side), (from % side).abs_diff(to % side)));
+    let moves =
+        pairs.filter(|(from, to)| is_move((from / side).abs_diff(to / side), (from % side).abs_diff(to % side)));
     dimacs(side * side, &moves.collect::<Edges>())
 }
 
@@ -39,11 +40,15 @@ fn distinct_solutions(result: &Value) -> usize {
 #[test]
 fn the_fewest_colours_come_with_their_proof() {
     let map = anset("color examples/graphs/south-america.csv", "").expect(0);
-    let proof = "4 colours, proved to be the fewest: the vertices Argentina Bolivia Brazil Paraguay are all adjacent.\n";
+    let proof =
+        "4 colours, proved to be the fewest: the vertices Argentina Bolivia Brazil Paraguay are all adjacent.\n";
     assert!(map.out.ends_with(proof) && map.out.contains(" \"French Guiana\"") && map.err.is_empty(), "{map:?}");
     let queens = anset("color - --format json", queen(6)).expect(0).json();
     assert_eq!([&queens["colors"], &queens["lower_bound"], &queens["optimal"]], [&json!(7), &json!(7), &json!(true)]);
-    assert_eq!(anset("color - --colors 6", queen(6)).expect(1).out, "No colouring with 6 colours: the search has ruled out 6 colours.\n");
+    assert_eq!(
+        anset("color - --colors 6", queen(6)).expect(1).out,
+        "No colouring with 6 colours: the search has ruled out 6 colours.\n"
+    );
 }
 
 #[test]
@@ -64,7 +69,9 @@ fn a_time_limit_leaves_the_best_colouring_and_the_lower_bound() {
 
 #[test]
 fn known_graphs_have_their_known_counts() {
-    let count = |arguments: &str, graph: &str| anset(&format!("{arguments} -n 0 -q --format json"), graph).json()["count"].clone();
+    let count = |arguments: &str, graph: &str| {
+        anset(&format!("{arguments} -n 0 -q --format json"), graph).json()["count"].clone()
+    };
     // 120 colourings, and 3! ways to name their colours.
     assert_eq!(count("color examples/graphs/petersen.lp", ""), 20);
     assert_eq!(count("hamilton examples/graphs/petersen.lp", ""), 0);
@@ -73,14 +80,20 @@ fn known_graphs_have_their_known_counts() {
 
 #[test]
 fn a_large_board_has_a_tour_and_an_odd_one_a_reason() {
-    assert_eq!(anset("hamilton - --format json", knight(30)).expect(0).json()["solutions"][0].as_array().unwrap().len(), 900);
+    assert_eq!(
+        anset("hamilton - --format json", knight(30)).expect(0).json()["solutions"][0].as_array().unwrap().len(),
+        900
+    );
     assert!(anset("hamilton -", knight(31)).expect(1).out.contains("481 vertices to the other 480"));
 }
 
 #[test]
 fn self_loops_and_lone_vertices_are_named_where_they_decide() {
     let triangle = "a b\nb c\nc a\nb a\n";
-    assert_eq!(anset("color -", format!("{triangle}c c\n")).expect(1).out, "No colouring: vertex c has an edge to itself.\n");
+    assert_eq!(
+        anset("color -", format!("{triangle}c c\n")).expect(1).out,
+        "No colouring: vertex c has an edge to itself.\n"
+    );
     assert!(anset("hamilton -", format!("{triangle}c c\n")).expect(0).out.starts_with("Cycle 1: a b c\n"));
     assert!(anset("hamilton -", format!("{triangle}d\n")).expect(1).out.contains("`d` has no neighbour"));
 }

@@ -77,7 +77,8 @@ fn the_recipe_for_gnu_parallel_works() {
 }
 
 fn program() -> impl Strategy<Value = String> {
-    let literal = || (any::<bool>(), 1..9).prop_map(|(holds, atom)| format!("{}p({atom})", if holds { "" } else { "not " }));
+    let literal =
+        || (any::<bool>(), 1..9).prop_map(|(holds, atom)| format!("{}p({atom})", if holds { "" } else { "not " }));
     let head = prop::sample::select(vec!["", "p(6)", "p(7)", "p(8)", "p(7); p(8)"]);
     let rule = (head, literal(), literal()).prop_map(|(head, first, second)| format!("{head} :- {first}, {second}.\n"));
     prop::collection::vec(rule, 0..10).prop_map(|rules| format!("{{ p(1..5) }}.\n{}", rules.concat()))

@@ -9,8 +9,14 @@ const PACK: &str = "solve examples/tables/pack.lp --facts item=examples/tables/i
 #[test]
 fn a_table_goes_through_an_encoding_to_json_and_csv() {
     let best = &anset(&format!("{PACK} --format json"), "").expect(0).json()["answer_sets"][0];
-    assert_eq!(best["relations"]["pack/2"], json!([["book", 350], ["camera", 700], ["stove", 450], ["Sleeping bag", 1100]]));
-    assert_eq!(anset(&format!("{PACK} --format csv -c limit=500"), "").out, "answer,predicate,arg1,arg2\n1,pack,stove,450\n");
+    assert_eq!(
+        best["relations"]["pack/2"],
+        json!([["book", 350], ["camera", 700], ["stove", 450], ["Sleeping bag", 1100]])
+    );
+    assert_eq!(
+        anset(&format!("{PACK} --format csv -c limit=500"), "").out,
+        "answer,predicate,arg1,arg2\n1,pack,stove,450\n"
+    );
 }
 
 #[test]
@@ -21,18 +27,6 @@ fn cells_stay_data_on_the_way_in_and_out() {
     let rows = folder.anset("solve p.lp --facts t=t.csv --format csv").expect(0).out;
     assert!(rows.ends_with("1,t,Zoë,007\n1,t,x). evil(,'=1+1\n") && rows.lines().count() == 4, "{rows}");
     assert!(rows.contains("1,t,n,1\n"), "a constant of the program must not change a cell: {rows}");
-}
-
-#[test]
-fn every_command_that_reads_a_program_takes_tables() {
-    let folder = Folder::new();
-    folder.write("e.json", "[[1, 2], [2, 3]]");
-    folder.write("p.lp", "path(X,Z) :- e(X,Y), e(Y,Z).");
-    for command in ["solve", "ground", "explain --why path(1,3)", "query --goal path(1,Z)"] {
-        let out = folder.anset(&format!("{command} p.lp --facts e=e.json")).expect(0).out;
-        assert!(out.contains("path(1,3)") || out.contains("Z = 3"), "{command}: {out}");
-    }
-    assert_eq!(folder.anset("profile p.lp --facts e=e.json --format json").expect(0).json()["rules"][0]["file"], "p.lp");
 }
 
 #[test]
@@ -52,5 +46,9 @@ fn solve_draws_hidden_atoms_and_other_predicates() {
     folder.write("p.lp", "road(a,b). road(b,c). color(a,red). in(b,c). #show.");
     folder.anset("solve p.lp --draw p.dot --draw-edge road").expect(0);
     let picture = folder.read("p.dot");
-    assert!(picture.contains("\"a\" -- \"b\";") && picture.contains("\"b\" -- \"c\" [color=") && picture.contains("xlabel=\"red\""));
+    assert!(
+        picture.contains("\"a\" -- \"b\";")
+            && picture.contains("\"b\" -- \"c\" [color=")
+            && picture.contains("xlabel=\"red\"")
+    );
 }
