@@ -79,7 +79,7 @@ impl Grounder {
                 reporter: &mut reporter,
                 constants: &mut self.constants.with(section.parameters.iter().map(|&name| (name, 1.into()))),
                 outline: &self.outline,
-                monitor: &self.options.monitor,
+                options: &self.options,
                 lowered: &mut Lowered::default(),
                 draft: Default::default(),
             };
@@ -210,7 +210,7 @@ impl Context<'_> {
             reporter: self.reporter,
             constants,
             outline,
-            monitor: &self.options.monitor,
+            options: self.options,
             lowered,
             draft: Default::default(),
         };

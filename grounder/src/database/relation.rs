@@ -3,7 +3,7 @@
 use anset_ir::{Atom, Literal};
 use anset_terms::{Signature, Symbol, Symbols};
 
-use super::statistics::{Estimate, Statistics};
+use super::statistics::Statistics;
 use super::{Index, RowId, Rows, Shape};
 
 pub struct Relation {
@@ -124,9 +124,10 @@ impl Relation {
         })
     }
 
-    pub fn estimate(&mut self, shapes: &[Shape], symbols: &Symbols) -> Estimate {
+    /// How many rows with these shapes share the key of a typical one.
+    pub fn rows_per_key(&mut self, shapes: &[Shape], symbols: &Symbols) -> f64 {
         if shapes.iter().all(|shape| *shape == Shape::Any) {
-            return Estimate { rows: self.len().into(), per_key: self.len().into() };
+            return self.len().into();
         }
         self.statistics.estimate(shapes, &self.rows, symbols)
     }

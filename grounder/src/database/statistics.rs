@@ -8,28 +8,14 @@ use anset_terms::Symbols;
 use super::index::{Key, Shape, extract_key};
 use super::rows::{RowId, Rows, hash};
 
-#[derive(Clone, Copy, Debug)]
-pub struct Estimate {
-    /// The rows that have the shapes.
-    pub rows: f64,
-    /// How many of them share the key of a typical one.
-    pub per_key: f64,
-}
-
-impl Estimate {
-    pub fn distinct_keys(self) -> f64 {
-        (self.rows / self.per_key.max(1.0)).max(1.0)
-    }
-}
-
 #[derive(Default)]
 pub struct Statistics {
     /// Each with the number of rows at which it was taken.
-    samples: Vec<(Box<[Shape]>, usize, Estimate)>,
+    samples: Vec<(Box<[Shape]>, usize, f64)>,
 }
 
 impl Statistics {
-    pub fn estimate(&mut self, shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> Estimate {
+    pub fn estimate(&mut self, shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> f64 {
         let known = self.samples.iter().position(|(sampled, ..)| **sampled == *shapes);
         match known.map(|position| &self.samples[position]) {
             Some(&(_, count, estimate)) if rows.len() <= count + count / 2 => estimate,
@@ -45,7 +31,7 @@ impl Statistics {
     }
 }
 
-fn sample(shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> Estimate {
+fn sample(shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> f64 {
     let count = rows.len();
     let wanted = (8 * count.isqrt()).max(256);
     let mut picked: Vec<RowId> = if count <= 2 * wanted {
@@ -63,11 +49,11 @@ fn sample(shapes: &[Shape], rows: &Rows, symbols: &Symbols) -> Estimate {
     let mut hashes: Vec<u64> = picked.iter().filter_map(key_hash).collect();
     if hashes.is_empty() {
         let unseen = if picked.len() == count { 0.0 } else { 0.5 * count as f64 / picked.len() as f64 };
-        return Estimate { rows: unseen, per_key: unseen };
+        return unseen;
     }
     hashes.sort_unstable();
     let pairs: usize = hashes.chunk_by(|left, right| left == right).map(|run| run.len() * (run.len() - 1)).sum();
     let scale = count as f64 / picked.len() as f64;
     let rows = hashes.len() as f64 * scale;
-    Estimate { rows, per_key: (1.0 + pairs as f64 / hashes.len() as f64 * scale).min(rows) }
+    (1.0 + pairs as f64 / hashes.len() as f64 * scale).min(rows)
 }

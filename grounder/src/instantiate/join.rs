@@ -34,7 +34,7 @@ impl Matches {
 
 /// What is left of one loop: rows, positions in an index, or integers.
 #[derive(Clone, Copy, Default)]
-struct Frame {
+pub struct Frame {
     next: i64,
     last: i64,
     has_passed: bool,
@@ -45,6 +45,16 @@ impl Frame {
 
     fn over(positions: Range<usize>) -> Self {
         Self { next: positions.start as i64, last: positions.end as i64 - 1, has_passed: false }
+    }
+
+    /// Cuts off up to `length` steps at the front.
+    pub fn take_piece(&mut self, length: i64) -> Option<Self> {
+        let piece = Self { last: self.last.min(self.next.saturating_add(length - 1)), ..*self };
+        (piece.next <= piece.last).then(|| {
+            self.next = piece.last;
+            self.advance();
+            piece
+        })
     }
 
     #[inline]
@@ -78,6 +88,18 @@ impl Join {
         self.machine.windows.clear();
         self.machine.windows.extend(windows);
         (self.depth, self.is_entering) = (0, true);
+    }
+
+    /// Takes away what is left of the outermost real loop, so that other joins can do it. Needs a paused join.
+    pub fn give_up_rest(&mut self) -> Frame {
+        if self.depth == 0 { Frame::EMPTY } else { std::mem::replace(&mut self.frames[1], Frame::EMPTY) }
+    }
+
+    /// A join that does a piece of what this one has given up.
+    pub fn fork(&self, piece: Frame) -> Self {
+        let mut fork = Self { depth: 1, is_entering: false, ..self.clone() };
+        fork.frames[1] = piece;
+        fork
     }
 
     /// Adds a batch of matches, and says whether more may follow. After an interrupt it can be called again.

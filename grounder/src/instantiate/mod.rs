@@ -5,6 +5,7 @@ mod decompose;
 mod emit;
 mod join;
 mod machine;
+mod parallel;
 mod record;
 mod task;
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::join::{Join, Matches};
 use super::machine::{Interrupt, Store};
+use super::parallel::BATCHES_ALONE;
 use crate::Failure;
 use crate::context::Context;
 use crate::database::{Database, PredicateId, RowId};
@@ -171,18 +172,30 @@ impl Context<'_> {
         );
     }
 
-    fn exhaust(&mut self, rule: &Rule, prepared: &mut Prepared) -> Result<(), Failure> {
-        let mut matches = std::mem::take(&mut self.matches);
-        let Prepared { plan, join, .. } = prepared;
-        loop {
+    fn exhaust(&mut self, rule: &Rule, Prepared { plan, join, .. }: &mut Prepared) -> Result<(), Failure> {
+        let alone = if self.can_share(plan) { BATCHES_ALONE } else { usize::MAX };
+        if self.run_batches(rule, plan, join, alone)? { self.share(rule, plan, join) } else { Ok(()) }
+    }
+
+    /// Finds and emits up to this many batches of matches, and says whether more may follow.
+    pub(super) fn run_batches(
+        &mut self,
+        rule: &Rule,
+        plan: &Plan,
+        join: &mut Join,
+        count: usize,
+    ) -> Result<bool, Failure> {
+        let (mut matches, mut has_more) = (std::mem::take(&mut self.matches), true);
+        for _ in 0..count {
             matches.clear();
-            let has_more = self.next_batch(plan, join, &mut matches)?;
+            has_more = self.next_batch(plan, join, &mut matches)?;
             self.absorb(rule, &plan.parts, plan.outputs.len(), &matches)?;
             if !has_more {
-                self.matches = matches;
-                return Ok(());
+                break;
             }
         }
+        self.matches = matches;
+        Ok(has_more)
     }
 
     pub(super) fn next_batch(&mut self, plan: &Plan, join: &mut Join, matches: &mut Matches) -> Result<bool, Failure> {

@@ -247,7 +247,7 @@ impl<'a> Compiler<'a> {
                 && self.waiting.iter().any(|&other| self.as_limit(other, &arguments[column]).is_some())
                 && setting.growing.binary_search(&predicate).is_err()
                 && !self.bound.iter().all(|bound| !bound)
-                && relation.estimate(&shapes, symbols).per_key >= WORTH_SORTING
+                && relation.rows_per_key(&shapes, symbols) >= WORTH_SORTING
         });
         let source = if sorted_by.is_none() && shapes.iter().all(|shape| *shape == Shape::Any) {
             Source::Scan { predicate, window: position }

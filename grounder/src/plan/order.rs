@@ -81,7 +81,7 @@ impl Partial<'_> {
                 if shapes.iter().any(|shape| *shape != Shape::Any) {
                     next.order.steps += f64::from(relation.len());
                 }
-                relation.estimate(&shapes, symbols).per_key
+                relation.rows_per_key(&shapes, symbols)
             }
             other => {
                 let end =

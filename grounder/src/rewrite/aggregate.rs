@@ -53,17 +53,22 @@ impl Rewriter<'_> {
             sources.filter(|source| function == AggregateFunction::Count || !source.0.is_empty())
         {
             self.in_scope(|this| {
-                let terms = this.terms(tuple);
+                let terms = this.tuple(function, tuple);
                 this.note_global_in_tuple(tuple, &terms, globals);
                 this.literals(condition);
                 literal.into_iter().for_each(|literal| this.literal(literal));
-                if matches!(function, AggregateFunction::Sum | AggregateFunction::SumPlus) {
-                    this.draft.goals.push(Goal::Weight(terms[0].clone(), tuple[0].span));
-                }
                 elements.push(this.element(terms.len(), terms));
             });
         }
         elements
+    }
+
+    pub(super) fn tuple(&mut self, function: AggregateFunction, tuple: &[ast::Term]) -> Vec<Term> {
+        let terms = self.terms(tuple);
+        if let (AggregateFunction::Sum | AggregateFunction::SumPlus, [weight, ..]) = (function, &terms[..]) {
+            self.draft.goals.push(Goal::Weight(weight.clone(), tuple[0].span));
+        }
+        terms
     }
 
     fn note_global_in_tuple(&mut self, tuple: &[ast::Term], terms: &[Term], globals: usize) {

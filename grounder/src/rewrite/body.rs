@@ -75,10 +75,9 @@ impl Rewriter<'_> {
                     // A chain fails if some link does, so it is a pool of negated links.
                     let (relation, sides) = self.draft.pools.choose(&links).clone();
                     let others = links.iter().flat_map(|(_, sides)| sides).filter(|term| !sides.contains(term));
-                    let must_be_defined = others.filter(|term| term.computes());
-                    let checks =
-                        must_be_defined.map(|term| Goal::Compare(Relation::LessEqual, [0, 0].map(|_| term.clone())));
-                    self.draft.goals.extend(checks);
+                    self.draft
+                        .goals
+                        .extend(others.filter(|term| term.as_symbol().is_none()).cloned().map(Goal::defined));
                     links = vec![(relation.negated(), sides)];
                 }
                 self.draft.goals.extend(links.into_iter().map(|(relation, sides)| Goal::Compare(relation, sides)));

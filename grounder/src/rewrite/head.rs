@@ -11,6 +11,8 @@ use crate::rule::{Atom, Effect, Goal, Term, Test};
 
 /// A literal of a head, with its condition.
 type Member<'a> = (&'a ast::Literal, &'a [ast::Literal]);
+/// A member of a choice, with its tuple.
+type Alternative<'a> = (Member<'a>, &'a [ast::Term]);
 
 impl Rewriter<'_> {
     pub(super) fn source_rule(&mut self, head: &Head, body: &[BodyLiteral]) {
@@ -22,14 +24,16 @@ impl Rewriter<'_> {
                 self.disjunction(&members, body);
             }
             Head::Choice(choice) => {
-                let members = choice.elements.iter().map(|element| (&element.literal, &element.condition[..]));
+                let members =
+                    choice.elements.iter().map(|element| ((&element.literal, &element.condition[..]), &[][..]));
                 self.choice(members, AggregateFunction::Count, &choice.guards, choice.span, body, |this| {
                     this.counted_literals(&choice.elements)
                 });
             }
             Head::Aggregate(function, aggregate) => {
                 let elements = aggregate.elements.iter();
-                let members = elements.clone().map(|element| (&element.literal, &element.condition[..]));
+                let members =
+                    elements.clone().map(|element| ((&element.literal, &element.condition[..]), &element.tuple[..]));
                 let tuples = elements.map(|element| (&element.tuple, Some(&element.literal), &element.condition));
                 self.choice(members, *function, &aggregate.guards, aggregate.span, body, |this| {
                     this.tuples(*function, tuples)
@@ -54,11 +58,11 @@ impl Rewriter<'_> {
         }
     }
 
-    /// `h :- B, not h.` is a constraint, and `h :- B, not not h.` is a choice.
+    /// `h :- B, not h.` is a constraint, and `h :- B, not not h.` is a choice. Three-valued semantics need the loops.
     fn plain_rule(&mut self, head: Vec<Atom>) {
         let reads_head = |test| {
             let is_head = |goal: &Goal| goal.as_atom().is_some_and(|goal| goal.test == test && head[0] == goal.atom);
-            if head.len() == 1 { self.draft.goals.iter().position(is_head) } else { None }
+            if head.len() == 1 && !self.options.keep_loops { self.draft.goals.iter().position(is_head) } else { None }
         };
         if head.is_empty() || reads_head(Test::Not).is_some() {
             self.finish(Effect::Derive, Role::Constraint, Vec::new());
@@ -73,7 +77,7 @@ impl Rewriter<'_> {
     /// A choice for each element, and a constraint for the bounds.
     fn choice<'m>(
         &mut self,
-        members: impl Iterator<Item = Member<'m>>,
+        members: impl Iterator<Item = Alternative<'m>>,
         function: AggregateFunction,
         guards: &[ast::Guard],
         span: Span,
@@ -90,11 +94,14 @@ impl Rewriter<'_> {
         }
         let (body, globals) = (self.draft.goals.clone(), self.draft.variables.len());
         let mut unconditional = Vec::new();
-        for (literal, condition) in members {
+        for ((literal, condition), tuple) in members {
             let Some(atom) = derivable(literal) else { continue };
             self.in_scope(|this| {
                 let atom = this.atom(atom);
                 this.literals(condition);
+                // An element whose tuple is ignored chooses nothing.
+                let terms = this.tuple(function, tuple).into_iter().filter(|term| term.as_symbol().is_none());
+                this.draft.goals.extend(terms.map(Goal::defined));
                 let is_plain = this.draft.goals.is_empty() && this.draft.variables.len() == globals;
                 if is_plain && !atom.arguments.iter().any(Term::computes) {
                     unconditional.push(atom);

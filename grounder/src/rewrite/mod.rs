@@ -23,7 +23,7 @@ use crate::directives::Directives;
 use crate::outline::Outline;
 use crate::report::Reporter;
 use crate::rule::{Atom, Declaration, Effect, Goal, Rule};
-use crate::{Failure, Monitor, Role};
+use crate::{Failure, Options, Role};
 
 /// The statements of one step, rewritten.
 #[derive(Default)]
@@ -40,7 +40,7 @@ pub struct Rewriter<'a> {
     pub reporter: &'a mut Reporter,
     pub constants: &'a mut Constants,
     pub outline: &'a Outline,
-    pub monitor: &'a Monitor,
+    pub options: &'a Options,
     pub lowered: &'a mut Lowered,
     pub draft: Draft,
 }
@@ -60,9 +60,9 @@ impl Rewriter<'_> {
     pub fn rewrite(&mut self, statements: &[Statement]) -> Result<(), Failure> {
         statements.iter().try_for_each(|statement| {
             self.draft.statement = statement.span;
-            self.monitor.enter(statement.span);
+            self.options.monitor.enter(statement.span);
             self.in_scope(|this| this.statement(&statement.kind));
-            self.monitor.check()
+            self.options.monitor.check()
         })
     }
 
@@ -75,7 +75,7 @@ impl Rewriter<'_> {
             lower(self);
             self.draft.goals.clear();
             self.draft.variables.truncate(globals);
-            if !self.draft.pools.advance() || self.monitor.check().is_err() {
+            if !self.draft.pools.advance() || self.options.monitor.check().is_err() {
                 break;
             }
         }

@@ -126,6 +126,11 @@ impl Goal {
         Self::Compare(Relation::NotEqual, [0, 0].map(|value| Term::Symbol(value.into())))
     }
 
+    /// Holds if the term has a value.
+    pub fn defined(term: Term) -> Self {
+        Self::Compare(Relation::LessEqual, [term.clone(), term])
+    }
+
     pub fn is_never(&self) -> bool {
         matches!(self, Self::Compare(Relation::NotEqual, [Term::Symbol(left), Term::Symbol(right)]) if left == right)
     }
