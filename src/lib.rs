@@ -42,3 +42,7 @@ pub use program::Program;
 pub use solver::{AnswerSets, Solver};
 pub use symbol::{Kind, Symbol};
 pub use term::Term;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

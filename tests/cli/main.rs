@@ -1,8 +1,16 @@
 //! End-to-end tests of the `anset` command, one module for each command or concern.
 
+#[cfg(unix)]
+mod clients;
 mod graphs;
+mod ground;
+#[cfg(unix)]
+mod limits;
+#[cfg(unix)]
+mod manual;
 mod merge;
-#[allow(dead_code)]
+mod outputs;
 mod run;
+mod solve;
 mod tables;
 mod usage;

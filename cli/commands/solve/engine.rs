@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anset::internal::Scene;
 use anset_ir::formats::AtomNames;
-use anset_ir::{Literal, Program};
+use anset_ir::{Atom, Literal, Program};
 use anset_semantics::{self as reference, Checker, Costs, Goal, Interpretation, Reference, Refusal};
 use anset_solver::{Config, Enumeration, Event, Optimization, Progress, Request, Solver, Statistics};
 
@@ -129,6 +129,14 @@ impl Search {
         }
     }
 
+    /// In the last answer set itself, where [`holds`](Self::holds) may speak of consequences.
+    fn in_answer_set(&self, atom: Atom) -> bool {
+        match self {
+            Self::Cdcl(solver) => solver.in_answer_set(atom),
+            Self::Reference(engine) => engine.model().is_some_and(|model| model.contains(atom)),
+        }
+    }
+
     pub fn costs(&self) -> &[i64] {
         match self {
             Self::Cdcl(solver) => solver.costs(),
@@ -168,7 +176,7 @@ impl Verifier {
     }
 
     pub fn check(&self, search: &Search, scene: &Scene, context: &Context) -> Result<(), Failure> {
-        let model = Interpretation::from_fn(self.atom_count, |atom| search.holds(atom.positive()));
+        let model = Interpretation::from_fn(self.atom_count, |atom| search.in_answer_set(atom));
         self.checker.check(&model, &context.stop).map_err(|refusal| match refusal {
             Refusal::Stopped => Failure::Stopped,
             refusal => Failure::message(format!(

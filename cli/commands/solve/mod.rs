@@ -22,7 +22,7 @@ use self::task::Task;
 use super::ground;
 use crate::context::Context;
 use crate::outcome::Failure;
-use crate::output::{Aim, Reasoning, Report, Status};
+use crate::output::{Aim, Report, Status};
 use crate::{console, messages};
 
 /// Gives the exit status.
@@ -119,14 +119,11 @@ impl Run<'_> {
     fn search(
         &self,
         search: &mut Search,
-        mut verifier: Option<Verifier>,
+        verifier: Option<Verifier>,
         task: &Task,
         scene: &Scene,
     ) -> Result<Finding, Failure> {
         let Self { arguments, context, report, .. } = *self;
-        if verifier.take_if(|_| task.plan.reasoning != Reasoning::AnswerSets).is_some() {
-            messages::warn("--verify tests answer sets, and has no effect on their consequences");
-        }
         report.begin_call(scene.clone(), task.plan)?;
         let (mut found, mut counted) = (false, 0);
         let complete = loop {

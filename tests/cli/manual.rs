@@ -1,0 +1,71 @@
+//! The manual is run: a block that starts with `% NAME.lp` is saved, and a `console` block's commands must print what
+//! it shows, where a line `...` stands for any lines.
+
+use std::path::Path;
+
+use crate::run::{BINARY, Folder, ROOT, shell};
+
+fn read(page: &str) -> String {
+    std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap()
+}
+
+fn matches(shown: &[&str], printed: &[&str]) -> bool {
+    match shown.split_first() {
+        None => printed.is_empty(),
+        Some((&"...", rest)) => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
+        Some((line, rest)) => printed.first() == Some(line) && matches(rest, &printed[1..]),
+    }
+}
+
+fn follow(page: &str) {
+    let (text, folder) = (read(page), Folder::new());
+    let has_jq = shell(&folder, "command -v jq").status == 0;
+    let mut commands = 0;
+    for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        let title = block.lines().next().and_then(|line| line.strip_prefix("% "));
+        if let Some(name) = title.filter(|name| name.ends_with(".lp")) {
+            folder.write(name, block);
+        }
+        let lines: Vec<_> = block.lines().filter(|_| language == "console").collect();
+        for exchange in lines.chunk_by(|_, next| !next.starts_with("$ ")) {
+            let command = exchange[0].strip_prefix("$ ").unwrap();
+            if has_jq || !command.contains("| jq ") {
+                let out = shell(&folder, &format!("exec 2>&1; {command}")).out;
+                assert!(matches(&exchange[1..], &out.lines().collect::<Vec<_>>()), "{page}: {command}\n{out}");
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands > 0, "{page} has no commands");
+}
+
+#[test]
+fn the_pages_show_what_their_commands_print() {
+    ["README.md", "docs/tutorial.md", "docs/json.md", "docs/from-clingo.md"].into_iter().for_each(follow);
+}
+
+#[test]
+fn the_readmes_first_command_finds_an_answer_set() {
+    let readme = read("README.md");
+    let command = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
+    assert_eq!(crate::run::anset(command, "").expect(0).answer_sets().len(), 1);
+}
+
+#[test]
+fn the_options_without_effect_are_listed() {
+    let (help, page) = (crate::run::anset("--help=2", "").out, read("docs/from-clingo.md"));
+    let listed: Vec<_> = page.split_once("## Options without effect").unwrap().1.split_whitespace().collect();
+    for option in help.split_once("have no effect:\n").unwrap().1.split_whitespace() {
+        assert!(listed.contains(&option), "{option}");
+    }
+}
+
+#[test]
+fn the_release_archive_works_elsewhere() {
+    let script = format!(
+        "set -e; tar -xzf \"$(CARGO_TARGET_DIR=$PWD '{ROOT}/tools/release' '{BINARY}')\"; cd anset-*/
+         test -s share/man/man1/anset.1; test -s share/completions/_anset; test -s LICENSE-MIT
+         links/gringo examples/queens.lp | links/clasp -q 0"
+    );
+    assert_eq!(shell(&Folder::new(), &script).expect(30).field("Models"), "92");
+}
