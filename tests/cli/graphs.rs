@@ -103,7 +103,7 @@ fn only_a_digraph_is_directed_unasked() {
     let triangle = "digraph { a -> b -> c; a -> c }";
     assert!(anset("hamilton -", triangle).expect(1).out.contains("no path leads from `b` to `a`"));
     anset("hamilton - --undirected", triangle).expect(0);
-    anset("hamilton -", "e(a,b). e(b,c). e(a,c).").expect(0);
+    anset("hamilton -", "e(3). e(a,b). e(b,c). e(a,c).").expect(0);
     anset("hamilton - --directed", "e(a,b). e(b,c). e(a,c).").expect(1);
 }
 
@@ -126,6 +126,7 @@ fn bad_input_is_an_error_with_its_place() {
     assert!(anset("color -", "p edge 2 1\ne 1 3\n").expect(2).err.starts_with("-:2:1-1: error: `3` is not a vertex"));
     assert!(anset("color -", "edge(1,2).\nedge(2,3\n").expect(2).err.contains("error"));
     assert!(anset("color -", "edge(1,2). { edge(2,3) }.").expect(2).err.contains("facts alone"));
+    assert!(anset("color -", "node(1..2). edge(1,2,9).").expect(2).err.contains("edge/3"));
     assert!(anset("color - --draw g.png", "a b").expect(2).err.contains(".svg or .dot"));
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) type Point = [f64; 2];
 
@@ -30,6 +30,21 @@ pub(super) fn layout(count: usize, edges: &[(u32, u32)], gap: f64) -> Vec<Point>
         points.iter_mut().for_each(|point| point[axis] -= least);
     }
     points
+}
+
+/// Vertices that are all named `(ROW,COLUMN)` keep those places, if they fill enough of a board.
+pub(super) fn board(names: &[String], gap: f64) -> Option<Vec<Point>> {
+    let square = |name: &String| {
+        let (row, column) = name.strip_prefix('(')?.strip_suffix(')')?.split_once(',')?;
+        Some([column.trim().parse::<i16>().ok()?, row.trim().parse().ok()?].map(i64::from))
+    };
+    let squares: Vec<_> = names.iter().map(square).collect::<Option<_>>()?;
+    let least = [0, 1].map(|axis| squares.iter().map(|square| square[axis]).min().unwrap_or(0));
+    let sides = [0, 1].map(|axis| squares.iter().map(|square| square[axis] - least[axis] + 1).max().unwrap_or(0));
+    let is_distinct = squares.iter().collect::<FxHashSet<_>>().len() == squares.len();
+    let place = |square: &[i64; 2]| [0, 1].map(|axis| (square[axis] - least[axis]) as f64 * 1.4 * gap);
+    let is_board = sides[0].min(sides[1]) > 1 && sides[0] * sides[1] <= 4 * squares.len() as i64;
+    (is_distinct && is_board).then(|| squares.iter().map(place).collect())
 }
 
 fn springs(count: usize, edges: &[(u32, u32)], random: &mut fastrand::Rng) -> Vec<Spring> {
@@ -146,6 +161,13 @@ fn separate(points: &mut [Point], gap: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn squares_keep_their_places() {
+        let board = |names: [&str; 3]| board(&names.map(String::from), 10.0);
+        assert_eq!(board(["(1,1)", "(1,2)", "(3, 1)"]).unwrap(), [[0.0, 0.0], [14.0, 0.0], [0.0, 28.0]]);
+        assert_eq!(board(["(1,1)", "(1,2)", "(300,1)"]), None);
+    }
 
     #[test]
     fn vertices_never_overlap() {

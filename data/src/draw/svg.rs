@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::{Result, Write};
 
 use super::Picture;
-use super::layout::{Point, distance, layout};
+use super::layout::{Point, board, distance, layout};
 use super::palette::{PICKED, Shape, Style, styles};
 
 const RADIUS: f64 = 14.0;
@@ -25,7 +25,8 @@ pub(super) fn write(picture: &Picture, out: &mut String) -> Result {
     // In a dense graph all vertices are near each other, and only the picked edges give it a shape.
     let ring = picture.picked.len() >= picture.names.len() && picture.edges.len() > 4 * picture.names.len();
     let shaping = if ring { picture.picked.clone() } else { [&picture.edges[..], &picture.picked].concat() };
-    let mut points = layout(picture.names.len(), &shaping, if ring && inside { 2.2 * RADIUS } else { gap });
+    let by_distances = || layout(picture.names.len(), &shaping, if ring && inside { 2.2 * RADIUS } else { gap });
+    let mut points = board(&picture.names, gap).unwrap_or_else(by_distances);
 
     let extent = [0, 1].map(|axis| points.iter().map(|point| point[axis]).fold(0.0, f64::max));
     let side = MARGIN + RADIUS.max(label_width / 2.0);

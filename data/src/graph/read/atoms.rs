@@ -21,7 +21,7 @@ pub fn from_atoms<'a>(
     directed: bool,
 ) -> Result<Graph, Problem> {
     let report = Report::new(file);
-    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+    let (mut vertices, mut edges, mut misfit) = (Vec::new(), Vec::new(), None);
     for fact in facts {
         let View::Function(fact) = fact else { continue };
         let name = symbols.text(fact.name);
@@ -29,13 +29,13 @@ pub fn from_atoms<'a>(
             _ if fact.negated || !is_predicate(name) => {}
             [vertex] if VERTICES.contains(&name) => vertices.push(vertex),
             [from, to] if EDGES.contains(&name) => edges.push((from, to)),
-            _ => {
-                let found = symbols.display_signature(fact.signature());
-                return Err(
-                    report.problem(None, format!("{found} is neither a vertex nor an edge: use node/1, edge/2"))
-                );
-            }
+            _ => misfit = Some(fact.signature()),
         }
+    }
+    // Beside proper edges, it is something else: published graphs give their number of edges as `e/1`.
+    if let Some(misfit) = misfit.filter(|_| edges.is_empty()) {
+        let found = symbols.display_signature(misfit);
+        return Err(report.problem(None, format!("{found} is neither a vertex nor an edge: use node/1 and edge/2")));
     }
     if edges.is_empty() && vertices.is_empty() {
         return Err(report.problem(None, "there are no facts of v/1, e/2, node/1 or edge/2"));
