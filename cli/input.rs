@@ -59,10 +59,16 @@ pub enum Dialect {
     Formulas,
 }
 
+#[derive(Clone)]
 pub struct Loaded {
     pub sources: Arc<Sources>,
     pub symbols: Symbols,
     pub program: ast::Program,
+}
+
+pub enum Opened {
+    Source(Box<Loaded>),
+    Ground(Programs),
 }
 
 enum Content {
@@ -82,13 +88,20 @@ impl Input {
     }
 
     /// The syntax tree. A ground program has none, and is an error.
-    #[allow(dead_code)]
     pub fn load(&self, context: &Context) -> Result<Loaded, Failure> {
         context.prepare(|| match self.read(context)? {
             Content::Source(inputs) => self.parse(inputs, context),
             Content::Ground { name, .. } => {
                 Err(Failure::message(format!("{name} is a ground program, and this command needs its source")))
             }
+        })
+    }
+
+    /// For a command that takes both kinds of input, and does more with source.
+    pub fn open(&self, context: &Context) -> Result<Opened, Failure> {
+        context.prepare(|| match self.read(context)? {
+            Content::Source(inputs) => Ok(Opened::Source(Box::new(self.parse(inputs, context)?))),
+            Content::Ground { name, stream } => Programs::from_file(name, stream, context).map(Opened::Ground),
         })
     }
 

@@ -1,5 +1,6 @@
 //! The `anset` command.
 
+mod citation;
 mod clingo;
 mod commands;
 mod console;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anset::internal::{Finding, Steps};
-use anset_grounder::Options;
+use anset_grounder::{Grounder, Options};
 use anset_ir::Program;
 use anset_ir::formats::{ReadError, Reader};
 use anset_syntax::Sources;
@@ -45,6 +45,17 @@ impl Programs {
         let mut reader = Box::new(Reader::new(input).map_err(|error| unreadable(&name, error))?);
         reader.stop_on(context.stop.clone());
         Ok(Self { symbols: Arc::default(), has_query: false, supply: Supply::File { reader, name, steps: 0 } })
+    }
+
+    /// The grounder of a program that is traced or profiled.
+    pub fn grounder(&mut self) -> Option<&mut Grounder> {
+        let Supply::Grounder { steps, .. } = &mut self.supply else { return None };
+        steps.grounder().as_mut()
+    }
+
+    pub fn take_grounder(&mut self) -> Option<Grounder> {
+        let Supply::Grounder { steps, .. } = &mut self.supply else { return None };
+        steps.grounder().take()
     }
 
     /// Whether a step follows one that came to `last`.

@@ -1,11 +1,14 @@
 //! The subcommands, one file each.
 
+mod check;
 mod color;
 mod completions;
+mod explain;
 pub mod ground;
 mod hamilton;
 mod manual;
 mod merge;
+mod profile;
 pub mod solve;
 
 use clap::Subcommand;
@@ -19,6 +22,12 @@ pub enum Command {
     Solve(Box<solve::Arguments>),
     /// Write the ground program
     Ground(ground::Arguments),
+    /// Test whether a set of atoms is an answer set
+    Check(check::Arguments),
+    /// Say why there is no answer set, or why an atom holds or cannot hold
+    Explain(explain::Arguments),
+    /// Show what each rule costs to ground
+    Profile(profile::Arguments),
     /// Colour a graph with the fewest colours
     #[command(alias = "colour")]
     Color(color::Arguments),
@@ -46,6 +55,9 @@ impl Command {
             Self::Color(arguments) => color::run(arguments, context),
             Self::Hamilton(arguments) => hamilton::run(arguments, context),
             Self::Merge(arguments) => merge::run(arguments, context),
+            Self::Check(arguments) => check::run(arguments, context),
+            Self::Explain(arguments) => explain::run(arguments, context),
+            Self::Profile(arguments) => profile::run(arguments, context),
             Self::Completions(arguments) => completions::run(arguments, context),
             Self::Manual(arguments) => manual::run(arguments, context),
         }?;

@@ -7,7 +7,7 @@
 //! `aggregate`, `directives` and `output` read the ground program's other parts off auxiliary relations.
 
 mod aggregate;
-mod arithmetic;
+pub mod arithmetic;
 mod builder;
 mod constants;
 mod context;

@@ -10,6 +10,8 @@ use anset_syntax::Span;
 pub struct Options {
     /// Keep the rules that only a positive loop could support, as supported models need.
     pub keep_loops: bool,
+    /// Simplify only in ways that keep the well-founded model, in which `p :- not p.` is no constraint.
+    pub three_valued: bool,
     /// Record the origin of every ground rule. Rules are then not decomposed.
     pub trace: bool,
     /// Measure the cost of every statement.

@@ -7,7 +7,20 @@ use std::ops::Range;
 
 use anset_ir::RuleId;
 use anset_syntax::Span;
-use anset_terms::{Name, Symbol};
+use anset_terms::{Name, Symbol, Symbols};
+
+/// The name of a projection is this, and then its pattern with a [`GAP`] for each argument.
+pub(crate) const PROJECTION: &str = "some ";
+/// No term prints as a text with a line break.
+pub(crate) const GAP: char = '\n';
+
+/// If this is the auxiliary atom that a literal such as `not p(1,_)` negates: that pattern.
+pub fn projected_pattern(atom: Symbol, symbols: &Symbols) -> Option<String> {
+    let function = symbols.as_function(atom)?;
+    let (template, _) = symbols.text(function.name).strip_prefix('#')?.strip_prefix(PROJECTION)?.rsplit_once('#')?;
+    let arguments = function.arguments.iter().map(|&argument| symbols.display(argument)).chain([String::new()]);
+    Some(template.split(GAP).zip(arguments).map(|(text, argument)| text.to_owned() + &argument).collect())
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Trace {

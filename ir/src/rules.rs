@@ -35,6 +35,14 @@ pub struct Rule<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct RuleId(u32);
 
+impl RuleId {
+    /// Where the rule lies once its step has been appended to rules whose next id was `start`.
+    #[must_use]
+    pub const fn appended_at(self, start: Self) -> Self {
+        Self(start.0 + self.0)
+    }
+}
+
 /// A multiset of weighted literals, which the bounds of one aggregate share.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct SetId(u32);
@@ -120,6 +128,12 @@ impl Rules {
         self.push(HeadKind::Disjunction, &[], Body::All(body));
     }
 
+    /// No rules, but the same sets under the same ids: the start of a rewritten copy.
+    #[must_use]
+    pub fn sets_only(&self) -> Self {
+        Self { members: self.members.clone(), set_ends: self.set_ends.clone(), ..Self::default() }
+    }
+
     /// Stores the members of a sum. Every weight must be positive, and their total must fit an `i64`.
     pub fn add_set(&mut self, members: impl IntoIterator<Item = Weighted>) -> SetId {
         self.members.extend(members);
@@ -141,6 +155,11 @@ impl Rules {
     #[inline]
     pub fn get(&self, id: RuleId) -> Rule<'_> {
         self.decode(id.0 as usize).0
+    }
+
+    /// The id of the rule after this one.
+    pub fn following(&self, id: RuleId) -> RuleId {
+        RuleId(self.decode(id.0 as usize).1 as u32)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Rule<'_>> + Clone {

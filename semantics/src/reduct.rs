@@ -73,6 +73,14 @@ impl Checker {
         &self.theory.rules
     }
 
+    /// The atoms of an answer set in an order in which each follows from those before it. Atoms that only a
+    /// disjunction on a loop accounts for are left out.
+    pub fn derivation_order(&self, model: &Interpretation) -> Vec<Atom> {
+        let mut order = Vec::new();
+        least_model(&self.theory, model, |atom| order.push(atom));
+        order
+    }
+
     pub fn check(&self, model: &Interpretation, stop: &Arc<AtomicBool>) -> Result<(), Refusal> {
         let theory = &self.theory;
         if let Some(rule) = theory.violated_rule(model) {
@@ -81,7 +89,7 @@ impl Checker {
         if let Some(edges) = cycle(&self.edges, model) {
             return Err(Refusal::Cycle(edges));
         }
-        let derived = least_model(theory, model);
+        let derived = least_model(theory, model, |_| {});
         let underived: Vec<Atom> = model.atoms().filter(|&atom| !derived.contains(atom)).collect();
         if underived.is_empty() {
             return Ok(());
@@ -98,7 +106,7 @@ impl Checker {
 }
 
 /// What every model of the reduct within `model` must hold: the least model of its rules with one true head atom.
-fn least_model(theory: &Theory, model: &Interpretation) -> Interpretation {
+fn least_model(theory: &Theory, model: &Interpretation, mut on_derived: impl FnMut(Atom)) -> Interpretation {
     let mut derived = Interpretation::empty(theory.atom_count);
     let mut values = theory.weigh_all(|literal| literal.is_negative() && model.holds(literal));
     let mut applicable: Vec<&Threshold> =
@@ -110,6 +118,7 @@ fn least_model(theory: &Theory, model: &Interpretation) -> Interpretation {
             continue;
         }
         for atom in true_head.filter(|&atom| derived.insert(atom)) {
+            on_derived(atom);
             for &(sum, weight) in theory.occurrences(atom.positive()) {
                 let value = &mut values[sum.index()];
                 applicable.extend(theory.crossed(sum, *value, *value + weight));

@@ -17,6 +17,9 @@ pub struct Steps {
     /// `None` after the last step, since its tables take much memory.
     grounder: Option<Grounder>,
     schedule: Option<Schedule>,
+    /// The grounder is kept for its trace or its profile.
+    is_observed: bool,
+    has_begun: bool,
 }
 
 /// The loop of `#include <incmode>`, which the constants `imin`, `imax` and `istop` steer.
@@ -36,13 +39,18 @@ impl Steps {
         symbols: &mut Symbols,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Failure> {
-        let is_incremental = program.incremental;
+        let (is_incremental, is_observed) = (program.incremental, options.trace || options.profile);
         let grounder = Grounder::new(program, options, symbols, diagnostics).ok_or(Failure::Error)?;
         let schedule = is_incremental.then(|| Schedule::new(&grounder, symbols)).transpose().map_err(|message| {
             diagnostics.push(Diagnostic::error(Span::NONE, message));
             Failure::Error
         })?;
-        Ok(Self { grounder: Some(grounder), schedule })
+        Ok(Self { grounder: Some(grounder), schedule, is_observed, has_begun: false })
+    }
+
+    /// It is there after the last step only if it was asked to trace or to profile.
+    pub fn grounder(&mut self) -> &mut Option<Grounder> {
+        &mut self.grounder
     }
 
     pub fn is_incremental(&self) -> bool {
@@ -56,13 +64,17 @@ impl Steps {
 
     /// Whether a step follows one that came to `last`.
     pub fn has_next(&self, last: Finding) -> bool {
-        let Some(Schedule { next, least, most, stop_at, .. }) = self.schedule else { return self.grounder.is_some() };
+        let Some(Schedule { next, least, most, stop_at, .. }) = self.schedule else { return !self.has_begun };
         most.is_none_or(|most| next < most) && (next == 0 || next < least || last != stop_at)
     }
 
     pub fn ground(&mut self, symbols: &mut Symbols, diagnostics: &mut Vec<Diagnostic>) -> Result<Program, Failure> {
+        self.has_begun = true;
         match (&mut self.schedule, self.grounder.take()) {
             (Some(schedule), Some(grounder)) => schedule.ground(self.grounder.insert(grounder), symbols, diagnostics),
+            (None, Some(grounder)) if self.is_observed => {
+                self.grounder.insert(grounder).ground(&[part("base", &[], symbols)], symbols, diagnostics)
+            }
             (None, Some(mut grounder)) => grounder.ground_last(&[part("base", &[], symbols)], symbols, diagnostics),
             (_, None) => Ok(Program::default()),
         }

@@ -29,7 +29,8 @@ use crate::{console, messages};
 pub fn run(arguments: Arguments, context: &Context) -> Result<u8, Failure> {
     context.limit(&arguments.limits);
     let options = Options {
-        keep_loops: matches!(arguments.semantics, Some(Semantics::Supported | Semantics::WellFounded)),
+        keep_loops: arguments.semantics() == Semantics::Supported,
+        three_valued: arguments.semantics() == Semantics::WellFounded,
         threads: arguments.threads(),
         ..Options::default()
     };

@@ -29,9 +29,17 @@ pub struct Database {
     /// The predicates that the program names, in the order in which it does.
     named: Vec<PredicateId>,
     auxiliaries: Vec<PredicateId>,
+    /// For a trace, which names auxiliary atoms: the literals of the relations that have been emptied.
+    archive: Option<FxHashMap<Signature, Literals>>,
 }
 
+type Literals = FxHashMap<Box<[Symbol]>, Literal>;
+
 impl Database {
+    pub fn new(is_traced: bool) -> Self {
+        Self { archive: is_traced.then(FxHashMap::default), ..Self::default() }
+    }
+
     pub fn predicate(&mut self, signature: Signature) -> PredicateId {
         *self.by_signature.entry(signature).or_insert_with(|| {
             self.named.push(PredicateId(self.relations.len() as u32));
@@ -63,7 +71,10 @@ impl Database {
 
     pub fn literal_of(&self, atom: Symbol, symbols: &Symbols) -> Option<Literal> {
         let function = symbols.as_function(atom)?;
-        let relation = &self[self.find(function.signature())?];
+        let Some(predicate) = self.find(function.signature()) else {
+            return self.archive.as_ref()?.get(&function.signature())?.get(function.arguments).copied();
+        };
+        let relation = &self[predicate];
         relation.rows.find(function.arguments).map(|row| relation.literal(row))
     }
 
@@ -76,7 +87,12 @@ impl Database {
     /// Empties a relation and returns what it held.
     pub fn take(&mut self, predicate: PredicateId) -> Relation {
         let empty = Relation::new(self[predicate].signature);
-        std::mem::replace(&mut self[predicate], empty)
+        let relation = std::mem::replace(&mut self[predicate], empty);
+        if let Some(archive) = &mut self.archive {
+            let entries = relation.entries().map(|(arguments, literal)| (arguments.into(), literal));
+            archive.entry(relation.signature).or_default().extend(entries);
+        }
+        relation
     }
 
     pub fn end_step(&mut self) {

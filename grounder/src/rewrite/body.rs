@@ -2,11 +2,13 @@
 
 use anset_syntax::Span;
 use anset_syntax::ast::{self, AggregateFunction, BodyLiteral, LiteralKind, Relation, Sign};
+use anset_terms::{Name, Signature};
 
 use super::Rewriter;
 use super::term::ANONYMOUS;
 use crate::Role;
 use crate::rule::{Atom, Declaration, Effect, Goal, Rule, Term, Test, Variable, variables_of};
+use crate::trace::{GAP, PROJECTION};
 
 impl Rewriter<'_> {
     /// Adds the goals of a body to the draft. In a body that `derives` nothing, negation is classical.
@@ -92,7 +94,9 @@ impl Rewriter<'_> {
         }
         let mut projection = Projection::default();
         let pattern = atom.arguments.iter().map(|term| self.pattern(term, &mut projection)).collect();
-        let predicate = self.database.auxiliary("some", projection.kept.len(), self.symbols);
+        let Signature { name, negated, .. } = self.database[atom.predicate].signature;
+        let purpose = format!("{PROJECTION}{}{}", if negated { "-" } else { "" }, self.template(name, &atom.arguments));
+        let predicate = self.database.auxiliary(&purpose, projection.kept.len(), self.symbols);
         let (kept, arguments): (Vec<_>, Vec<_>) = projection.kept.into_iter().unzip();
         self.lowered.rules.push(Rule {
             effect: Effect::Derive,
@@ -120,6 +124,17 @@ impl Rewriter<'_> {
                 Term::Variable(variable)
             }
         }
+    }
+
+    /// The text of a pattern, with a gap for each term that its projection keeps.
+    fn template(&self, name: Name, arguments: &[Term]) -> String {
+        let texts = arguments.iter().map(|term| match term {
+            Term::Symbol(symbol) => self.symbols.display(*symbol),
+            Term::Function(name, arguments) if self.has_anonymous(term) => self.template(*name, arguments),
+            Term::Variable(_) if self.has_anonymous(term) => ANONYMOUS.into(),
+            _ => GAP.into(),
+        });
+        format!("{}({})", self.symbols.text(name), texts.collect::<Vec<_>>().join(","))
     }
 
     fn has_anonymous(&self, term: &Term) -> bool {

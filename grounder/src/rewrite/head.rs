@@ -64,7 +64,8 @@ impl Rewriter<'_> {
             let is_head = |goal: &Goal| goal.as_atom().is_some_and(|goal| goal.test == test && head[0] == goal.atom);
             if head.len() == 1 && !self.options.keep_loops { self.draft.goals.iter().position(is_head) } else { None }
         };
-        if head.is_empty() || reads_head(Test::Not).is_some() {
+        let is_verbatim = self.options.three_valued || self.options.keep_loops;
+        if head.is_empty() || (!is_verbatim && reads_head(Test::Not).is_some()) {
             self.finish(Effect::Derive, Role::Constraint, Vec::new());
         } else if let Some(position) = reads_head(Test::NotNot) {
             self.draft.goals.remove(position);
