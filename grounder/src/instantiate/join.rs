@@ -6,6 +6,7 @@ use anset_syntax::ast;
 use anset_terms::{Symbol, Symbols};
 
 use super::machine::{Interrupt, Machine, Store};
+use super::sieve::Sieve;
 use crate::database::{Database, RowId};
 use crate::plan::{Level, Plan, Source};
 
@@ -38,17 +39,20 @@ pub struct Frame {
     next: i64,
     last: i64,
     has_passed: bool,
+    /// A bit for each of the next positions, set if the sieve has let it through. A further bit marks their end.
+    hopeful: u64,
 }
 
 impl Frame {
-    const EMPTY: Self = Self { next: 0, last: -1, has_passed: false };
+    const EMPTY: Self = Self { next: 0, last: -1, has_passed: false, hopeful: 0 };
 
     fn over(positions: Range<usize>) -> Self {
-        Self { next: positions.start as i64, last: positions.end as i64 - 1, has_passed: false }
+        Self { next: positions.start as i64, last: positions.end as i64 - 1, has_passed: false, hopeful: 0 }
     }
 
     /// Cuts off up to `length` steps at the front.
     pub fn take_piece(&mut self, length: i64) -> Option<Self> {
+        self.hopeful = 0;
         let piece = Self { last: self.last.min(self.next.saturating_add(length - 1)), ..*self };
         (piece.next <= piece.last).then(|| {
             self.next = piece.last;
@@ -57,8 +61,20 @@ impl Frame {
         })
     }
 
+    /// Moves to the next position that the sieve has let through or not seen, and says how far that is.
+    #[inline]
+    fn skip_hopeless(&mut self) -> u64 {
+        let count = self.hopeful.trailing_zeros();
+        if count > 0 {
+            (self.next, self.hopeful) = (self.next + i64::from(count - 1), self.hopeful >> (count - 1));
+            self.advance();
+        }
+        count.into()
+    }
+
     #[inline]
     fn advance(&mut self) {
+        self.hopeful = if self.hopeful < 4 { 0 } else { self.hopeful >> 1 };
         // A range may end at the greatest integer, so the last step lowers the end.
         if self.next < self.last { self.next += 1 } else { (self.next, self.last) = (0, -1) }
     }
@@ -67,6 +83,7 @@ impl Frame {
 #[derive(Clone)]
 pub struct Join {
     machine: Machine,
+    sieve: Sieve,
     frames: Vec<Frame>,
     depth: usize,
     /// The frame at `depth` is yet to be set up.
@@ -77,6 +94,7 @@ impl Join {
     pub fn new(plan: &Plan) -> Self {
         Self {
             machine: Machine::new(plan),
+            sieve: Sieve::default(),
             frames: vec![Frame::default(); plan.levels.len()],
             depth: 0,
             is_entering: true,
@@ -130,6 +148,13 @@ impl Join {
                 if matches.steps >= pause {
                     return Ok(true);
                 }
+                if level.sieved > 0 && frame.hopeful & 1 == 0 {
+                    if frame.hopeful == 0 {
+                        frame.hopeful = self.sieve.sift(plan, level, machine, frame.next..=frame.last, rows, members);
+                    }
+                    matches.steps += frame.skip_hopeless();
+                    continue;
+                }
                 matches.steps += 1;
                 if let Some(rows) = rows {
                     let row = members.map_or(frame.next as RowId, |members| members[frame.next as usize]);
@@ -173,7 +198,7 @@ impl Join {
                 Frame::over(machine.windows[window].start as usize..machine.windows[window].end as usize)
             }
             Source::Range { low, high } => match [low, high].map(|end| store.symbols().as_integer(machine.get(end))) {
-                [Some(next), Some(last)] => Frame { next, last, has_passed: false },
+                [Some(next), Some(last)] => Frame { next, last, has_passed: false, hopeful: 0 },
                 _ => Frame::EMPTY,
             },
             Source::Lookup { predicate, index, ref key, window, ref limits } => {

@@ -1,5 +1,6 @@
 //! The registers of a join, and the operations on them.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use anset_ir::Literal;
@@ -172,6 +173,11 @@ impl Machine {
                     Some(value) => self.keep(result, Some(value)),
                     None => self.keep(result, store.attempt(Attempt::Unary(operator, self.get(operand)), span)?),
                 }
+            }
+            Op::CompareEach(relation, ref pairs) => {
+                let mut orderings =
+                    pairs.iter().map(|&[left, right]| store.symbols().compare(self.get(left), self.get(right)));
+                relation.accepts(orderings.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal))
             }
             Op::Build { name, ref arguments, result, interned } => {
                 let arguments = self.gather(arguments);

@@ -7,6 +7,7 @@ mod join;
 mod machine;
 mod parallel;
 mod record;
+mod sieve;
 mod task;
 
 use agenda::Agenda;

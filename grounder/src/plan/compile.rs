@@ -82,6 +82,28 @@ fn is_left_for_last(goal: &Goal) -> bool {
     }
 }
 
+/// The order of tests. Arithmetic comes after plain atoms, which may be there to keep it defined.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Effort {
+    Comparison,
+    Probe,
+    Arithmetic,
+    Functions,
+    ComputedProbe,
+}
+
+impl Effort {
+    fn of(goal: &Goal) -> Self {
+        match (goal.as_atom(), goal.terms().iter().any(Term::computes)) {
+            (Some(_), false) => Self::Probe,
+            (Some(_), true) => Self::ComputedProbe,
+            _ if goal.terms().iter().any(|term| matches!(term, Term::Function(..))) => Self::Functions,
+            (None, false) => Self::Comparison,
+            (None, true) => Self::Arithmetic,
+        }
+    }
+}
+
 impl<'a> Compiler<'a> {
     fn allocate(&mut self, count: usize) -> Register {
         let first = self.plan.registers.len();
@@ -306,7 +328,12 @@ impl<'a> Compiler<'a> {
 
     fn end_level(&mut self, setup: Vec<Op>, source: Source, target: Register) {
         while self.add_test() {}
+        let is_arithmetic =
+            |op: &&Op| matches!(op, Op::Equal(..) | Op::Compare(..) | Op::Unary { .. } | Op::Binary { .. });
+        let arithmetic = &self.ops[..self.ops.iter().take_while(is_arithmetic).count()];
+        let sieved = arithmetic.iter().rposition(|op| matches!(op, Op::Equal(..))).map_or(0, |last| last + 1);
         self.plan.levels.push(Level {
+            sieved,
             setup,
             source,
             target,
@@ -315,7 +342,7 @@ impl<'a> Compiler<'a> {
         });
     }
 
-    /// Compiles one goal or match that needs no loop. Arithmetic waits for the other tests, which may be its guards.
+    /// Compiles the cheapest goal or match that needs no loop, if there is one.
     fn add_test(&mut self) -> bool {
         let goals = &self.rule.goals;
         let is_ready = |goal: &Goal| match goal {
@@ -323,11 +350,13 @@ impl<'a> Compiler<'a> {
             _ => goal.is_known(&self.bound),
         };
         let ready = self.waiting.iter().enumerate().filter(|&(_, &goal)| is_ready(&goals[goal]));
-        let urgency = |goal: &Goal| (goal.terms().iter().any(Term::computes), goal.as_atom().is_some());
-        if let Some((position, _)) = ready.min_by_key(|&(_, &goal)| urgency(&goals[goal])) {
+        let cheapest = ready.map(|(position, &goal)| (Effort::of(&goals[goal]), position)).min();
+        let matchable = self.pending.iter().position(|(term, _)| self.can_match(term));
+        if let Some((_, position)) = cheapest.filter(|&(effort, _)| matchable.is_none() || effort < Effort::Arithmetic)
+        {
             let goal = self.waiting.remove(position);
             self.test(goal);
-        } else if let Some(position) = self.pending.iter().position(|(term, _)| self.can_match(term)) {
+        } else if let Some(position) = matchable {
             let (term, value) = self.pending.remove(position);
             self.match_term(term, value);
         } else {
@@ -348,6 +377,12 @@ impl<'a> Compiler<'a> {
                 let known = usize::from(!sides[0].is_known(&self.bound));
                 let value = self.value(&sides[known]);
                 self.match_term(&sides[1 - known], value);
+            }
+            Goal::Compare(relation, [Term::Function(f, left), Term::Function(g, right)])
+                if f == g && left.len() == right.len() =>
+            {
+                let pairs = left.iter().zip(right).map(|(left, right)| [self.value(left), self.value(right)]).collect();
+                self.ops.push(Op::CompareEach(*relation, pairs));
             }
             Goal::Compare(relation, sides) => {
                 let [left, right] = sides.each_ref().map(|side| self.value(side));

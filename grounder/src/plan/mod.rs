@@ -19,7 +19,7 @@ pub type Register = u32;
 pub const ABSENT: Symbol = Symbol::from_bits(u32::MAX - 1);
 
 pub struct Plan {
-    /// The values that the registers start with, which are the rule's constants.
+    /// The values that the registers start with: the rule's constants, and otherwise [`ABSENT`].
     pub registers: Vec<Symbol>,
     /// The outermost loop runs once, for what needs no variable.
     pub levels: Vec<Level>,
@@ -41,6 +41,8 @@ pub struct Level {
     /// Receives the row's number, or a range's value. The row's arguments go to the registers after it.
     pub target: Register,
     pub tests: Vec<Op>,
+    /// So many of the first tests are arithmetic that ends in an equation, and so rejects most rows.
+    pub sieved: usize,
     /// The deepest outer level whose values this one reads. If nothing passes here, the levels in between cannot help.
     pub culprit: usize,
 }
@@ -70,6 +72,8 @@ pub enum Source {
 pub enum Op {
     Equal(Register, Register),
     Compare(ast::Relation, Register, Register),
+    /// Compares two functions of one name by their arguments, so that neither has to be made.
+    CompareEach(ast::Relation, Box<[[Register; 2]]>),
     /// Without a span it is silent when undefined, as matching is.
     Unary {
         operator: UnaryOperator,

@@ -82,8 +82,20 @@ impl Rewriter<'_> {
                         .extend(others.filter(|term| term.as_symbol().is_none()).cloned().map(Goal::defined));
                     links = vec![(relation.negated(), sides)];
                 }
-                self.draft.goals.extend(links.into_iter().map(|(relation, sides)| Goal::Compare(relation, sides)));
+                links.into_iter().for_each(|(relation, sides)| self.comparison(relation, sides));
             }
+        }
+    }
+
+    /// An equation of two functions becomes one for each argument, and each of those can bind or be looked up.
+    fn comparison(&mut self, relation: Relation, sides: [Term; 2]) {
+        match (relation, sides) {
+            (Relation::Equal, [Term::Function(f, left), Term::Function(g, right)])
+                if f == g && left.len() == right.len() =>
+            {
+                left.into_iter().zip(right).for_each(|pair| self.comparison(relation, pair.into()));
+            }
+            (_, sides) => self.draft.goals.push(Goal::Compare(relation, sides)),
         }
     }
 

@@ -1,0 +1,7 @@
+//! Programs in, answer sets out: the grounder with the parser before it and the solver after it.
+
+mod language;
+mod rewritings;
+mod run;
+mod sizes;
+mod steps;
