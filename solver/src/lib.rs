@@ -1,7 +1,8 @@
 //! The answer set solver: completion, conflict-driven search, unfounded sets, enumeration and optimisation.
 //!
 //! `translate` turns each step of a ground program into the clauses and `propagators` of a `cdcl` core. A `task` then
-//! drives that core through one search, by way of `optimize` and `enumerate`.
+//! drives that core through one search, by way of `optimize` and `enumerate`. `parallel` shares a task among threads,
+//! and `part` among processes.
 //!
 //! Internal to `anset`: this crate promises no stable API.
 
@@ -15,6 +16,8 @@ mod error;
 mod minimality;
 mod model;
 mod optimize;
+mod parallel;
+mod part;
 mod propagators;
 mod request;
 mod simplify;

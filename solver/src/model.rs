@@ -12,8 +12,20 @@ impl Model {
     /// Copies the core's total assignment, in time proportional to what has changed since the last copy.
     #[inline]
     pub fn update(&mut self, core: &mut Core) {
+        self.cover(core);
+        self.apply(core.take_changes());
+    }
+
+    /// Makes room for the core's variables.
+    #[inline]
+    pub fn cover(&mut self, core: &Core) {
         self.values.resize(core.trail.variable_count(), false);
-        for &lit in core.take_changes() {
+    }
+
+    /// Makes the literals true.
+    #[inline]
+    pub fn apply(&mut self, changes: &[Lit]) {
+        for &lit in changes {
             self.values[lit.var()] = lit.is_positive();
         }
     }

@@ -31,3 +31,15 @@ pub struct Statistics {
     pub loop_atoms: u64,
     pub head_cycle_components: u64,
 }
+
+impl Statistics {
+    /// Adds the work that another thread has done between two readings of its counters.
+    pub(crate) fn add_work(&mut self, before: &Self, after: &Self) {
+        self.choices += after.choices - before.choices;
+        self.conflicts += after.conflicts - before.conflicts;
+        self.restarts += after.restarts - before.restarts;
+        self.propagations += after.propagations - before.propagations;
+        self.learnt_literals += after.learnt_literals - before.learnt_literals;
+        self.minimality_checks += after.minimality_checks - before.minimality_checks;
+    }
+}

@@ -1,5 +1,7 @@
 //! One search, from its request to its exhaustion: first optimisation if it is asked for, then enumeration.
 
+use std::sync::Arc;
+
 use crate::base::Lit;
 use crate::cdcl::Core;
 use crate::decide::Domain;
@@ -16,82 +18,117 @@ pub struct Scope {
     pub guard: Lit,
     /// They include the guard.
     pub assumptions: Vec<Lit>,
-    /// The count of all conflicts at which the search stops.
-    pub conflict_limit: u64,
 }
 
+/// What a task is busy with. Threads cooperate in another way in each.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-enum Stage {
-    Searching,
-    /// The core still holds the model that was reported last.
-    AtModel,
-    Exhausted,
+pub enum Phase {
+    Optimizing,
+    /// For the first model of a list.
+    Seeking,
+    Listing,
+    /// On brave or cautious consequences.
+    Converging,
+    /// The undominated models, each of which must be known before the next is looked for.
+    Recording,
+    Done,
+}
+
+impl Phase {
+    pub fn can_be_shared(self) -> bool {
+        !matches!(self, Self::Recording | Self::Done)
+    }
+}
+
+/// A core with its task: all that one thread needs.
+#[derive(Clone, Debug)]
+pub struct Worker {
+    pub core: Core,
+    pub task: Task,
+}
+
+impl Worker {
+    /// Searches for the next model. It is stopped after so many `conflicts`, and also when the optimum is proved.
+    #[inline]
+    pub fn step(&mut self, model: &mut Model, conflicts: u64) -> Event {
+        let Self { core, task } = self;
+        let deadline = core.statistics.conflicts.saturating_add(conflicts);
+        match task.phase {
+            Phase::Optimizing => task.optimize(model, core, deadline),
+            Phase::Done => Event::Exhausted,
+            _ => task.enumerate(model, core, deadline),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Task {
     scope: Scope,
+    phase: Phase,
+    /// Absent if there are no costs to report.
+    objective: Option<Arc<Objective>>,
     /// Present until the optimum is proved.
-    optimizer: Option<Optimizer>,
+    optimizer: Option<Box<Optimizer>>,
     /// Absent if the optimum is all that is asked for.
     enumerator: Option<Enumerator>,
-    stage: Stage,
-    /// The conflicts that are granted anew after each stop at the limit.
-    allowance: u64,
-    reports_costs: bool,
+    /// Whether the enumerator has yet to exclude the last model.
+    is_at_model: bool,
+    has_model: bool,
     pub costs: Vec<i64>,
     pub is_optimal: bool,
 }
 
-impl Task {
-    pub fn new(request: &Request, scope: Scope, directives: &Directives, core: &mut Core) -> Self {
-        let objective = &directives.objective;
-        let reports_costs = !objective.levels.is_empty() && request.optimization != Optimization::Ignore;
-        if reports_costs {
-            objective.limit(scope.guard, &request.bound, core);
-        }
-        core.settle();
-        let optimizes = reports_costs && request.optimization != Optimization::Enumerate;
-        let wants_consequences = matches!(request.enumeration, Enumeration::Brave | Enumeration::Cautious);
-        let enumerates = !optimizes || request.optimization == Optimization::AllOptima || wants_consequences;
-        let enumerator = enumerates.then(|| enumerator_for(request, directives, core));
-        let optimizer = optimizes.then(|| Optimizer::new(objective, enumerates, core));
-        core.assume(&scope.assumptions);
+impl Default for Task {
+    /// A task that is done.
+    fn default() -> Self {
         Self {
-            scope,
-            optimizer,
-            enumerator,
-            stage: Stage::Searching,
-            allowance: request.conflict_limit.unwrap_or(u64::MAX),
-            reports_costs,
+            scope: Scope { guard: Lit::TRUE, assumptions: Vec::new() },
+            phase: Phase::Done,
+            objective: None,
+            optimizer: None,
+            enumerator: None,
+            is_at_model: false,
+            has_model: false,
             costs: Vec::new(),
             is_optimal: false,
         }
     }
+}
 
-    #[inline]
-    pub fn next(&mut self, objective: &Objective, model: &mut Model, core: &mut Core) -> Event {
-        if self.stage == Stage::Exhausted {
-            return Event::Exhausted;
+impl Task {
+    pub fn new(request: &Request, scope: Scope, directives: &Directives, core: &mut Core, hurried: bool) -> Self {
+        let reports_costs = !directives.objective.levels.is_empty() && request.optimization != Optimization::Ignore;
+        let objective = reports_costs.then(|| Arc::new(directives.objective.clone()));
+        if let Some(objective) = &objective {
+            objective.limit(scope.guard, &request.bound, core);
         }
-        let event = self.optimize(objective, model, core).unwrap_or_else(|| self.enumerate(objective, model, core));
-        if event == Event::Exhausted {
-            self.stage = Stage::Exhausted;
-        } else if event == Event::Stopped && core.statistics.conflicts >= self.scope.conflict_limit {
-            self.scope.conflict_limit = core.statistics.conflicts.saturating_add(self.allowance);
-        }
-        event
+        core.settle();
+        let optimized = objective.as_ref().filter(|_| request.optimization != Optimization::Enumerate);
+        let wants_consequences = matches!(request.enumeration, Enumeration::Brave | Enumeration::Cautious);
+        let enumerates = optimized.is_none() || request.optimization == Optimization::AllOptima || wants_consequences;
+        let enumerator = enumerates.then(|| enumerator_for(request, directives, core));
+        let optimizer =
+            optimized.map(|objective| Box::new(Optimizer::new(objective.clone(), &scope, enumerates, hurried, core)));
+        core.assume(&scope.assumptions);
+        let phase = if optimizer.is_some() { Phase::Optimizing } else { first_phase(enumerator.as_ref()) };
+        Self { scope, phase, objective, optimizer, enumerator, ..Self::default() }
     }
 
-    pub fn is_exhausted(&self) -> bool {
-        self.stage == Stage::Exhausted
+    #[inline]
+    pub fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    /// Whether the enumeration has found a model.
+    pub fn has_model(&self) -> bool {
+        self.has_model
     }
 
     /// Whether `lit` is among the consequences so far, if they are being computed and it is shown.
     #[inline]
     pub fn consequence(&self, lit: Lit) -> Option<bool> {
         match &self.enumerator {
-            Some(Enumerator::Consequences(consequences)) if self.optimizer.is_none() => consequences.includes(lit),
+            Some(Enumerator::Consequences(consequences)) if self.has_model => consequences.includes(lit),
             _ => None,
         }
     }
@@ -99,7 +136,7 @@ impl Task {
     /// Withdraws the search's constraints, as far as its scope allows.
     pub fn finish(self, core: &mut Core) {
         core.assume(&[]);
-        if let Some(optimizer) = self.optimizer {
+        if let Some(mut optimizer) = self.optimizer {
             optimizer.abandon(core);
         }
         if self.scope.guard != Lit::TRUE {
@@ -107,50 +144,140 @@ impl Task {
         }
     }
 
-    /// Gives nothing once it is the enumerator's turn.
-    #[inline]
-    fn optimize(&mut self, objective: &Objective, model: &mut Model, core: &mut Core) -> Option<Event> {
-        let optimizer = self.optimizer.as_mut()?;
-        let event = optimizer.improve(objective, &self.costs, &self.scope, core);
+    fn optimize(&mut self, model: &mut Model, core: &mut Core, deadline: u64) -> Event {
+        let Some(optimizer) = &mut self.optimizer else { return Event::Exhausted };
+        let event = optimizer.improve(&self.costs, core, deadline);
         match event {
             Event::Model => {
-                if self.enumerator.is_none() && optimizer.is_plainly_optimal(objective, core) {
-                    (self.is_optimal, self.stage) = (true, Stage::Exhausted);
+                if self.enumerator.is_none() && optimizer.is_plainly_optimal(core) {
+                    (self.is_optimal, self.phase) = (true, Phase::Done);
                 }
-                self.record(objective, model, core);
+                model.update(core);
+                self.price(model);
             }
-            Event::Exhausted if !self.costs.is_empty() => {
+            Event::Exhausted if self.costs.is_empty() || self.enumerator.is_none() => {
+                (self.is_optimal, self.phase) = (!self.costs.is_empty(), Phase::Done);
+            }
+            Event::Exhausted => {
                 (self.is_optimal, self.optimizer) = (true, None);
-                return None;
+                self.phase = first_phase(self.enumerator.as_ref());
+                return Event::Stopped;
             }
-            _ => {}
-        }
-        Some(event)
-    }
-
-    #[inline]
-    fn enumerate(&mut self, objective: &Objective, model: &mut Model, core: &mut Core) -> Event {
-        let Some(enumerator) = &mut self.enumerator else { return Event::Exhausted };
-        let was_at_model = std::mem::replace(&mut self.stage, Stage::Searching) == Stage::AtModel;
-        if was_at_model && !enumerator.move_on(model, self.scope.guard, core) {
-            return Event::Exhausted;
-        }
-        let event = core.search(self.scope.conflict_limit);
-        if event == Event::Model {
-            self.record(objective, model, core);
-            let has_more = self.enumerator.as_mut().is_some_and(|enumerator| enumerator.note(model, core));
-            self.stage = if has_more { Stage::AtModel } else { Stage::Exhausted };
+            Event::Stopped => {}
         }
         event
     }
 
     #[inline]
-    fn record(&mut self, objective: &Objective, model: &mut Model, core: &mut Core) {
-        model.update(core);
-        if self.reports_costs {
-            self.costs.clear();
-            self.costs.extend(objective.levels.iter().map(|level| level.cost_in(model)));
+    fn enumerate(&mut self, model: &mut Model, core: &mut Core, deadline: u64) -> Event {
+        let event = self.search_on(model, core, deadline);
+        if event == Event::Model {
+            model.update(core);
+            self.price(model);
+            self.note(model, core);
         }
+        event
+    }
+
+    /// Like a step in [`Phase::Listing`], but shows `take` how the model differs from the last, and keeps no copy.
+    #[inline]
+    pub fn list(&mut self, core: &mut Core, deadline: u64, take: impl FnOnce(&[Lit])) -> Event {
+        if self.phase == Phase::Done {
+            return Event::Exhausted;
+        }
+        let unread = Model::default();
+        let event = self.search_on(&unread, core, deadline);
+        if event == Event::Model {
+            take(core.take_changes());
+            self.note(&unread, core);
+        }
+        event
+    }
+
+    #[inline]
+    fn search_on(&mut self, last: &Model, core: &mut Core, deadline: u64) -> Event {
+        let is_at_model = std::mem::take(&mut self.is_at_model);
+        let has_more =
+            self.enumerator.as_mut().is_some_and(|it| !is_at_model || it.move_on(last, self.scope.guard, core));
+        let event = if has_more { core.search(deadline) } else { Event::Exhausted };
+        if event == Event::Exhausted {
+            self.phase = Phase::Done;
+        }
+        event
+    }
+
+    #[inline]
+    fn note(&mut self, model: &Model, core: &mut Core) {
+        self.has_model = true;
+        self.is_at_model = self.enumerator.as_mut().is_some_and(|enumerator| enumerator.note(model, core));
+        if !self.is_at_model {
+            self.phase = Phase::Done;
+        } else if self.phase == Phase::Seeking {
+            self.phase = Phase::Listing;
+        }
+    }
+
+    /// Makes the model's costs the ones to report.
+    #[inline]
+    pub fn price(&mut self, model: &Model) {
+        if let Some(objective) = &self.objective {
+            self.costs.clear();
+            self.costs.extend(objective.costs(|lit| model.holds(lit)));
+        }
+    }
+
+    /// Takes note of a model that another worker has found. Returns whether it is news: cheaper than the best, or
+    /// with a bearing on the consequences.
+    pub fn adopt(&mut self, model: &Model, found_in: Phase) -> bool {
+        let is_news = match (&self.objective, &mut self.enumerator) {
+            (Some(objective), _) if found_in == Phase::Optimizing => {
+                self.is_optimal = self.phase != Phase::Optimizing;
+                self.costs.is_empty() || objective.costs(|lit| model.holds(lit)).lt(self.costs.iter().copied())
+            }
+            (_, Some(Enumerator::Consequences(consequences))) => {
+                let is_news = consequences.note(model) || !self.has_model;
+                (self.has_model, self.is_at_model) = (true, self.is_at_model || is_news);
+                is_news
+            }
+            _ => false,
+        };
+        if is_news {
+            self.price(model);
+        }
+        is_news
+    }
+
+    pub fn prepare_to_share(&mut self, core: &mut Core) {
+        if let Some(optimizer) = &mut self.optimizer {
+            optimizer.prepare_to_share(core);
+        }
+    }
+
+    /// Gives the helper of this number a strategy of its own.
+    pub fn specialize(&mut self, number: usize) {
+        if let Some(optimizer) = &mut self.optimizer {
+            optimizer.specialize(number);
+        }
+    }
+
+    /// Leaves a part of the models that are yet to be listed to another worker.
+    pub fn give_away_branch(&mut self, core: &mut Core) -> Option<Vec<Lit>> {
+        let enumerator = self.enumerator.as_ref().filter(|_| self.phase == Phase::Listing)?;
+        core.give_away_branch(enumerator.projection())
+    }
+
+    pub fn enter_branch(&mut self, branch: &[Lit], core: &mut Core) {
+        (self.phase, self.is_at_model) = (Phase::Listing, false);
+        core.assume(branch);
+    }
+}
+
+fn first_phase(enumerator: Option<&Enumerator>) -> Phase {
+    match enumerator {
+        Some(Enumerator::All | Enumerator::Projected { .. }) => Phase::Seeking,
+        Some(Enumerator::Consequences(_)) => Phase::Converging,
+        Some(Enumerator::Undominated { .. }) => Phase::Recording,
+        None => Phase::Done,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{ClauseRef, Core, Flags, Reason, Watch};
+use super::{ClauseRef, Core, Flags, Reason, Watch, Watched};
 use crate::base::{Lit, Term};
 use crate::propagators::{Limit, SumId};
 
@@ -167,6 +167,15 @@ impl Core {
             self.sums.enforce(sum, &mut self.trail);
         }
         sum
+    }
+
+    /// Stops propagating a sum that the other constraints make redundant.
+    pub fn forget_sum(&mut self, sum: SumId) {
+        self.return_to_root();
+        let entries: Vec<u32> = self.sums.entries(sum).map(|(entry, _)| entry.0).collect();
+        let is_own =
+            |watch: &Watch| matches!(watch.watched(), Watched::Sum(entry) if entries.binary_search(&entry.0).is_ok());
+        self.clauses.watches.retain(|_, watch| !is_own(watch));
     }
 
     /// Lowers the bound of a sum that has one limit.

@@ -38,6 +38,7 @@ impl Core {
         self.decider.note_conflict(&mut self.analysis.involved, &self.trail);
         let learnt = std::mem::take(&mut self.analysis.learnt);
         self.statistics.learnt_literals += learnt.len() as u64;
+        self.sharing.offer(&learnt, glue);
         let jump = learnt.get(1).map_or(0, |&lit| self.trail.level_of(lit));
         self.backtrack(jump.max(self.floor));
         let reason = self.attach_learnt(&learnt, glue);

@@ -15,6 +15,7 @@ mod reasons;
 mod reduce;
 mod restart;
 mod search;
+mod share;
 mod trail;
 
 use std::sync::Arc;
@@ -29,6 +30,7 @@ pub use reasons::Reasons;
 use reduce::Reduction;
 pub use restart::Mode;
 use restart::Restarts;
+use share::Sharing;
 pub use trail::{Conflict, Reason, Trail};
 
 use crate::base::Lit;
@@ -68,7 +70,10 @@ pub struct Core {
     unchanged: usize,
     /// Whether the constraints have no model, whatever is assumed.
     inconsistent: bool,
+    sharing: Sharing,
     stop: Arc<AtomicBool>,
+    /// Another thread sets it to get this one's attention.
+    signal: Arc<AtomicBool>,
     progress: Arc<Progress>,
     reported: [u64; 3],
     scratch: Vec<Lit>,
@@ -98,7 +103,9 @@ impl Core {
             late_units: Vec::new(),
             unchanged: 0,
             inconsistent: false,
+            sharing: Sharing::default(),
             stop: config.stop.clone(),
+            signal: Arc::default(),
             progress: config.progress.clone(),
             reported: [0; 3],
             scratch: Vec::new(),
@@ -116,7 +123,7 @@ impl Core {
 
     #[inline]
     pub fn is_stopped(&self) -> bool {
-        self.stop.load(Relaxed)
+        self.stop.load(Relaxed) || self.signal.load(Relaxed)
     }
 
     #[inline]
@@ -140,6 +147,22 @@ impl Core {
         self.sums.backtrack(self.trail.level());
         self.unfounded.backtrack(&self.trail);
         self.acyclicity.backtrack(&self.trail);
+    }
+
+    /// Opens a level for `lit` and propagates it, without learning. Returns false, with no level opened, if it fails.
+    pub fn suppose(&mut self, lit: Lit) -> bool {
+        if self.trail.is_false(lit) {
+            return false;
+        }
+        if self.trail.level() == 0 {
+            self.decider.admit_new_variables(&self.trail, &self.clauses);
+        }
+        self.trail.decide(lit, false);
+        let holds = self.propagate().is_ok();
+        if !holds {
+            self.backtrack(self.trail.level() - 1);
+        }
+        holds
     }
 
     /// Undoes all decisions. An enumeration forgets how far it has come.

@@ -87,6 +87,14 @@ impl Restarts {
         }
     }
 
+    /// Puts the turns of clones out of step.
+    pub fn shift_turns(&mut self, number: usize) {
+        self.luby_unit <<= number % 3;
+        if number % 2 == 1 {
+            (self.turns, self.turn_ticks) = (self.turns | 1, 0);
+        }
+    }
+
     pub fn note_conflict(&mut self, glue: u32) {
         self.conflicts_since += 1;
         self.turn_conflicts += 1;

@@ -154,6 +154,10 @@ impl Trail {
         }
     }
 
+    pub fn close(&mut self, level: u32) {
+        self.levels[level as usize - 1].closed = true;
+    }
+
     /// Undoes all levels above `level`, showing each literal to `undone`.
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {

@@ -64,6 +64,12 @@ impl Decider {
         self.queue.admit(self.admitted, ranked.into_iter().map(|(.., var)| var));
     }
 
+    /// Forgets the order of the variables, and starts from a random one. Only at the root.
+    pub fn shuffle(&mut self, salt: u64) {
+        self.seed = self.seed.wrapping_mul(0x9e37_79b9).wrapping_add(salt);
+        (self.activity, self.queue, self.admitted) = (Activity::default(), Queue::default(), 1);
+    }
+
     /// Some variable must be open.
     #[inline]
     pub fn choose(&mut self, trail: &Trail) -> Lit {

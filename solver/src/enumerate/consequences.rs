@@ -23,12 +23,17 @@ impl Consequences {
         Self { brave, missing, witnessed }
     }
 
-    /// Returns whether a witness is still missing.
+    /// Returns whether the model has a witness that was missing.
     pub fn note(&mut self, model: &Model) -> bool {
+        let before = self.missing.len();
         for lit in self.missing.extract_if(.., |lit| model.holds(*lit)) {
             self.witnessed[lit] = Some(true);
         }
-        !self.missing.is_empty()
+        self.missing.len() < before
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.missing.is_empty()
     }
 
     pub fn demand_news(&self, guard: Lit, core: &mut Core) {

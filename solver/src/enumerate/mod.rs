@@ -37,6 +37,14 @@ impl Enumerator {
         Self::Consequences(Consequences::new(shown, brave, core))
     }
 
+    /// The literals that tell models apart, unless all do.
+    pub fn projection(&self) -> Option<&[Lit]> {
+        match self {
+            Self::Projected { lits, .. } => Some(lits),
+            _ => None,
+        }
+    }
+
     /// Takes note of the model that the core holds. Returns false if there is plainly no other to report.
     #[inline]
     pub fn note(&mut self, model: &Model, core: &mut Core) -> bool {
@@ -49,7 +57,10 @@ impl Enumerator {
                 core.branch_on(lits, |lit| is_projected.get(lit.var()) == Some(&true));
                 core.has_open_branch()
             }
-            Self::Consequences(consequences) => consequences.note(model) && !core.is_last_model(),
+            Self::Consequences(consequences) => {
+                consequences.note(model);
+                !consequences.is_complete() && !core.is_last_model()
+            }
             Self::Undominated { preferred } => preferred.iter().any(|&lit| !model.holds(lit)) && !core.is_last_model(),
         }
     }

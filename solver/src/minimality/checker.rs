@@ -11,7 +11,7 @@ use crate::{Config, Event};
 
 #[derive(Clone, Debug)]
 pub struct Checker {
-    core: Core,
+    pub core: Core,
     /// By atom: its literal outside, and the literal here that says it is unfounded.
     lits: Vec<Lit>,
     unfounded: Vec<Lit>,

@@ -6,6 +6,9 @@
 
 mod checker;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use checker::Checker;
 
 use crate::base::Lit;
@@ -22,6 +25,10 @@ impl Minimality {
     /// Adds a component. Its rules number the atoms by their places in `lits`.
     pub fn add(&mut self, lits: Vec<Lit>, rules: Vec<LoopRule>, config: &Config) {
         self.checkers.push(Checker::new(lits, rules, config));
+    }
+
+    pub fn listen_to(&mut self, signal: &Arc<AtomicBool>) {
+        self.checkers.iter_mut().for_each(|checker| checker.core.listen_to(signal.clone()));
     }
 
     pub fn component_count(&self) -> usize {

@@ -1,93 +1,179 @@
-//! Optimisation by branch and bound: after each model, a cheaper one is demanded, one priority at a time.
+//! Optimisation, one priority at a time, from both ends.
+//!
+//! *Model-improving* search demands a model that is cheaper than the best. *Core-guided* search raises a lower bound,
+//! and rewrites the objective as it does. Either can be the faster by orders of magnitude, so they take turns on one
+//! core: they share what they learn, and the demand is also made of the rewritten objective.
+//!
+//! No constraint that is added here excludes an optimal model, unless one is known already and no other is wanted.
+//! That is why threads may trade clauses whatever their bounds are.
 
+mod demand;
+mod exclusive;
 mod objective;
+mod relaxation;
+mod totalizer;
+mod turns;
 
+use std::sync::Arc;
+
+use demand::Demand;
 pub use objective::Objective;
+use relaxation::Relaxation;
+use turns::{Strategy, Turns};
 
 use crate::Event;
 use crate::base::Lit;
 use crate::cdcl::Core;
-use crate::propagators::{Limit, SumId};
 use crate::task::Scope;
 
-/// The demand for a lower cost on the level that is being settled.
-#[derive(Clone, Debug)]
-struct Demand {
-    /// It is assumed while the demand stands, and made false when the demand has failed.
-    guard: Lit,
-    sum: SumId,
-    /// The cost when none of the sum's terms is true.
-    least: i64,
-}
+/// The conflicts between looks at whose turn it is.
+const CHECK_INTERVAL: u64 = 20;
+const HARD: bool = false;
 
 #[derive(Clone, Debug)]
 pub struct Optimizer {
-    /// The levels before this one are fixed at their optimum.
-    level: usize,
-    demand: Option<Demand>,
-    /// Whether the best model has yet to be excluded.
-    improved: bool,
+    objective: Arc<Objective>,
+    scope: Scope,
     /// Whether the core is to be left with exactly the optimal models.
     keep_optima: bool,
+    /// The levels before this one are fixed at their optimum.
+    level: usize,
+    /// Both are for the present level, and made when first needed.
+    relaxation: Option<Relaxation>,
+    demand: Option<Demand>,
+    turns: Turns,
+    /// The cost on this level of the best model when the core got its assumptions, unless it needs new ones.
+    posed_at: Option<i64>,
 }
 
 impl Optimizer {
-    pub fn new(objective: &Objective, keep_optima: bool, core: &mut Core) -> Self {
+    pub fn new(objective: Arc<Objective>, scope: &Scope, keep_optima: bool, hurried: bool, core: &mut Core) -> Self {
         objective.lits().for_each(|lit| core.decider.phases.prefer(!lit));
-        Self { level: 0, demand: None, improved: false, keep_optima }
+        let (scope, turns) = (scope.clone(), Turns::new(hurried));
+        Self { objective, scope, keep_optima, level: 0, relaxation: None, demand: None, turns, posed_at: None }
     }
 
     /// Looks for a model that is cheaper than `best`, the costs of the last one found.
-    pub fn improve(&mut self, objective: &Objective, best: &[i64], scope: &Scope, core: &mut Core) -> Event {
-        loop {
-            if std::mem::take(&mut self.improved) {
-                self.demand_less(objective, best[self.level], scope, core);
-            }
-            let event = core.search(scope.conflict_limit);
-            self.improved = event == Event::Model;
-            if event != Event::Exhausted {
-                return event;
-            }
-            let Some(Demand { guard, .. }) = self.demand.take() else { return event };
-            if guard == Lit::TRUE {
-                return event;
-            }
-            core.add_unit(!guard);
-            objective.levels[self.level].limit(scope.guard, best[self.level], core);
-            core.assume(&scope.assumptions);
-            self.level += 1;
-            if self.level == objective.levels.len() {
-                return event;
-            }
-            self.improved = true;
+    pub fn improve(&mut self, best: &[i64], core: &mut Core, deadline: u64) -> Event {
+        if best.is_empty() {
+            return core.search(deadline);
         }
+        while let Some(&cost) = best.get(self.level) {
+            if self.posed_at != Some(cost) && !self.pose(cost, core) {
+                self.close_level(cost, core);
+                continue;
+            }
+            let event = core.search(deadline.min(core.statistics.conflicts + CHECK_INTERVAL));
+            let is_better =
+                event == Event::Model && self.objective.costs(|lit| core.trail.is_true(lit)).lt(best.iter().copied());
+            if !self.digest(event, core) {
+                self.close_level(cost, core);
+            } else if is_better {
+                return Event::Model;
+            } else if core.is_stopped() || core.statistics.conflicts >= deadline {
+                return Event::Stopped;
+            }
+        }
+        Event::Exhausted
     }
 
     /// Whether the model that the core holds is optimal for a reason that needs no search.
-    pub fn is_plainly_optimal(&self, objective: &Objective, core: &Core) -> bool {
-        let mut open = objective.levels[self.level..].iter().flat_map(|level| &level.terms);
-        open.all(|term| core.trail.is_false(term.lit) || core.trail.level_of(term.lit) == 0) || core.is_last_model()
+    pub fn is_plainly_optimal(&self, core: &Core) -> bool {
+        let mut open = self.objective.levels[self.level..].iter().flat_map(|level| &level.terms);
+        open.all(|term| core.trail.is_false(term.lit) || core.trail.level_of(term.lit) == 0)
+            || self.relaxation.is_none() && core.is_last_model()
     }
 
-    /// Withdraws what the search has demanded.
-    pub fn abandon(&self, core: &mut Core) {
-        if let Some(demand) = self.demand.as_ref().filter(|demand| demand.guard != Lit::TRUE) {
-            core.add_unit(!demand.guard);
+    /// Withdraws the demand, and leaves no variable free that would make a model count twice.
+    pub fn abandon(&mut self, core: &mut Core) {
+        self.withdraw_demand(core);
+        if let Some(relaxation) = self.relaxation.take() {
+            relaxation.define_counters(core);
         }
     }
 
-    fn demand_less(&mut self, objective: &Objective, cost: i64, scope: &Scope, core: &mut Core) {
-        if let Some(Demand { sum, least, .. }) = self.demand {
-            return core.lower_limit(sum, cost - least - 1);
+    /// A demand that may be withdrawn means something else in each thread, so each must make its own.
+    pub fn prepare_to_share(&mut self, core: &mut Core) {
+        if !self.is_last_word() {
+            self.withdraw_demand(core);
         }
-        core.settle();
-        let level = &objective.levels[self.level];
-        let is_final = scope.guard == Lit::TRUE && !self.keep_optima && self.level + 1 == objective.levels.len();
-        let guard = if is_final { Lit::TRUE } else { core.new_variable(false) };
-        let mut terms = level.terms.clone();
-        let least = level.offset + core.normalize(&mut terms);
-        let sum = core.add_sum(terms, vec![Limit { guard, bound: cost - least - 1 }]);
-        core.assume(&[&scope.assumptions[..], &[guard]].concat());
-        self.demand = Some(Demand { guard, sum, least });
+        self.turns.specialize(0);
+    }
+
+    pub fn specialize(&mut self, number: usize) {
+        self.turns.specialize(number);
+        self.posed_at = None;
+    }
+
+    fn withdraw_demand(&mut self, core: &mut Core) {
+        if let Some(demand) = self.demand.take() {
+            demand.withdraw(core);
+            self.posed_at = None;
+        }
+    }
+
+    /// Whether models that tie with the best on this level are of no further use.
+    fn is_last_word(&self) -> bool {
+        !self.keep_optima && self.level + 1 == self.objective.levels.len()
+    }
+
+    /// Gives the core its next question. Returns false if the bounds have met.
+    fn pose(&mut self, cost: i64, core: &mut Core) -> bool {
+        let (level, is_last_word) = (&self.objective.levels[self.level], self.is_last_word());
+        let relaxation = self.relaxation.get_or_insert_with(|| Relaxation::new(level, self.scope.guard, core));
+        let strategy = self.turns.current(core.ticks);
+        let mut assumptions = self.scope.assumptions.clone();
+        if strategy == Strategy::Improving {
+            relaxation.relax_cores(core);
+        }
+        relaxation.harden(cost - i64::from(is_last_word), core);
+        if relaxation.lower() >= cost {
+            return false;
+        }
+        if strategy == Strategy::Improving {
+            let is_hard = HARD && is_last_word && self.scope.guard == Lit::TRUE;
+            let demand = self.demand.get_or_insert_with(|| Demand::new(level, is_hard, core));
+            assumptions.push(demand.ask_for_less(cost, relaxation, core));
+        } else {
+            relaxation.ask(&mut assumptions, core);
+        }
+        core.assume(&assumptions);
+        self.posed_at = Some(cost);
+        true
+    }
+
+    /// Takes in the answer so far, and leaves a model on the trail. Returns false if no model can be cheaper.
+    fn digest(&mut self, event: Event, core: &Core) -> bool {
+        let Some(relaxation) = &mut self.relaxation else { return true };
+        let mut is_answered = event != Event::Stopped;
+        match (self.turns.strategy(), event) {
+            (Strategy::Improving, Event::Exhausted) => return false,
+            (Strategy::Improving, _) => {}
+            (Strategy::CoreGuided, Event::Model) => relaxation.note_model(),
+            (Strategy::CoreGuided, Event::Exhausted) if !relaxation.note_core(core.failed_assumptions()) => {
+                return false;
+            }
+            (Strategy::CoreGuided, Event::Exhausted) => {}
+            (Strategy::CoreGuided, Event::Stopped) => is_answered = relaxation.gives_up(core),
+        }
+        if is_answered || self.turns.is_over(core.ticks) {
+            self.posed_at = None;
+        }
+        true
+    }
+
+    /// Fixes the present level at its optimum.
+    fn close_level(&mut self, optimum: i64, core: &mut Core) {
+        if !self.is_last_word() {
+            if let Some(relaxation) = &mut self.relaxation {
+                relaxation.fix_at(optimum, core);
+            }
+            self.objective.levels[self.level].limit(self.scope.guard, optimum, core);
+            self.abandon(core);
+            core.assume(&self.scope.assumptions);
+        }
+        self.level += 1;
+        self.posed_at = None;
+        self.turns.start_over();
     }
 }

@@ -3,7 +3,6 @@
 use crate::Error;
 use crate::base::{Lit, Term};
 use crate::cdcl::Core;
-use crate::model::Model;
 use crate::propagators::Limit;
 
 #[derive(Clone, Default, Debug)]
@@ -16,10 +15,6 @@ pub struct Level {
 }
 
 impl Level {
-    pub fn cost_in(&self, model: &Model) -> i64 {
-        self.offset + self.terms.iter().filter(|term| model.holds(term.lit)).map(|term| term.weight).sum::<i64>()
-    }
-
     /// If `guard` is true, the level costs at most `cost`.
     pub fn limit(&self, guard: Lit, cost: i64, core: &mut Core) {
         core.settle();
@@ -61,6 +56,14 @@ impl Objective {
             level.terms.push(Term { lit: lit.negated_if(weight < 0), weight: size });
         }
         Ok(())
+    }
+
+    /// Those of the model in which the literals hold that `holds` accepts.
+    pub fn costs(&self, holds: impl Fn(Lit) -> bool) -> impl Iterator<Item = i64> {
+        let paid = move |level: &Level| -> i64 {
+            level.terms.iter().map(|term| term.weight * i64::from(holds(term.lit))).sum()
+        };
+        self.levels.iter().map(move |level| level.offset + paid(level))
     }
 
     /// The literals that cost something when they are true.

@@ -3,4 +3,5 @@
 mod definition;
 mod generate;
 mod known;
+mod parallel;
 mod properties;

@@ -20,7 +20,15 @@ struct Found {
 
 fn config(generator: &mut Generator, reusable: bool) -> Config {
     let seed = generator.random.u64(..3);
-    Config { seed, reusable, hurried: !generator.one_in(8), domain_heuristic: generator.one_in(5), ..Config::default() }
+    let threads = generator.pick(&[1, 1, 1, 1, 2, 4]);
+    Config {
+        seed,
+        threads,
+        reusable,
+        hurried: !generator.one_in(8),
+        domain_heuristic: generator.one_in(5),
+        ..Config::default()
+    }
 }
 
 fn request(generator: &mut Generator) -> Request {
