@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use anset_data::draw::Picture;
-use anset_data::graph::Graph;
 use anset_data::graph::hamilton::{self, Cycle};
+use anset_data::graph::{Graph, Vertex};
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::graph::{Findings, Listing, Options, Progress, Search, print_program, word, wrong_solution};
-use crate::outcome::Outcome;
+use crate::graph::{Findings, Listing, Options, Progress, Search, Step, print_program, word, wrong_solution};
+use crate::outcome::{Failure, Outcome};
+
+const UNDIRECTED_CONFLICTS_A_TURN: u64 = 10_000;
+const DIRECTED_CONFLICTS_A_TURN: u64 = 3000;
 
 #[derive(clap::Args)]
 #[command(
@@ -36,10 +39,28 @@ pub fn run(Arguments { directed, undirected, options }: Arguments, context: &Con
             listing.update(|cycles| cycles.obstacle = Some(obstacle));
             return Ok(true);
         }
-        Search::enumerate(&hamilton::program(&graph), &options, context, |edges| {
-            Ok(listing.add(Cycle::from_edges(&graph, &edges).ok_or_else(wrong_solution)?)?)
-        })
+        let add = |edges: Vec<_>| Ok(listing.add(Cycle::from_edges(&graph, &edges).ok_or_else(wrong_solution)?)?);
+        if options.models != 1 || graph.is_directed() {
+            return Search::enumerate(&hamilton::program(&graph), &options, context, add);
+        }
+        find_one(&graph, &options, context)?.map_or(Ok(true), |edges| add(edges).map(|()| false))
     })
+}
+
+/// Leaving the edges without direction is faster on most graphs, but far slower on some. So where that does not
+/// succeed at once, a search with directions gets a share of the turns.
+fn find_one(graph: &Graph, options: &Options, context: &Context) -> Result<Option<Vec<(Vertex, Vertex)>>, Failure> {
+    let start = |graph: &Graph, conflicts| Search::in_turns(&hamilton::program(graph), conflicts, options, context);
+    let mut searches = vec![start(graph, UNDIRECTED_CONFLICTS_A_TURN)?];
+    loop {
+        match searches[0].next(context)? {
+            Step::Found(edges) => return Ok(Some(edges)),
+            Step::Exhausted => return Ok(None),
+            Step::Paused if searches.len() == 1 => searches.push(start(&graph.directed(), DIRECTED_CONFLICTS_A_TURN)?),
+            Step::Paused => {}
+        }
+        searches.rotate_left(1);
+    }
 }
 
 #[derive(Default)]

@@ -13,7 +13,7 @@ use crate::programs::Programs;
 
 pub struct Search {
     solver: Solver,
-    /// The shown atoms, which all have two arguments.
+    /// The shown atoms: `color/2` or `in/2`.
     pairs: Vec<(Literal, Pair)>,
 }
 
@@ -28,8 +28,17 @@ pub enum Step {
 }
 
 impl Search {
-    /// A search for `color/2` or `in/2`, which ends a turn after the request's conflict limit.
-    pub fn new(program: &Program, request: Request, options: &Options, context: &Context) -> Result<Self, Failure> {
+    /// A search for one solution that pauses after every so many conflicts.
+    pub fn in_turns(program: &Program, conflicts: u64, options: &Options, context: &Context) -> Result<Self, Failure> {
+        Self::new(
+            program,
+            Request { models: Some(1), conflict_limit: Some(conflicts), ..Request::default() },
+            options,
+            context,
+        )
+    }
+
+    fn new(program: &Program, request: Request, options: &Options, context: &Context) -> Result<Self, Failure> {
         let source = anset_syntax::Input::new("<encoding>", program.text().as_bytes().to_vec());
         let (symbols, mut ground) = ground(source, options.threads, context)?;
         let pairs = pairs(program, &ground, &symbols).ok_or_else(wrong_solution)?;

@@ -19,6 +19,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 fn follow(page: &str) {
     let (text, folder) = (read(page), Folder::new());
+    std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples")).unwrap();
     let has_jq = shell(&folder, "command -v jq").status == 0;
     let mut commands = 0;
     for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
@@ -42,6 +43,11 @@ fn follow(page: &str) {
 #[test]
 fn the_pages_show_what_their_commands_print() {
     ["README.md", "docs/tutorial.md", "docs/json.md", "docs/from-clingo.md"].into_iter().for_each(follow);
+}
+
+#[test]
+fn the_pages_on_data_show_what_their_commands_print() {
+    ["docs/graphs-and-data.md", "docs/scaling.md"].into_iter().for_each(follow);
 }
 
 #[test]

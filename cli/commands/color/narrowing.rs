@@ -5,7 +5,6 @@
 
 use anset_data::graph::Graph;
 use anset_data::graph::coloring::{Coloring, Encoder, Tabu};
-use anset_solver::Request;
 
 use super::bounds::Bounds;
 use crate::context::Context;
@@ -92,10 +91,12 @@ impl Narrowing<'_> {
     fn ask(&self, Question { palette, search }: &mut Question) -> Result<Reply, Failure> {
         let search = match search {
             Some(search) => search,
-            None => {
-                let request = Request { models: Some(1), conflict_limit: Some(CONFLICTS_A_TURN), ..Request::default() };
-                search.insert(Search::new(&self.encoder.program(*palette), request, self.options, self.context)?)
-            }
+            None => search.insert(Search::in_turns(
+                &self.encoder.program(*palette),
+                CONFLICTS_A_TURN,
+                self.options,
+                self.context,
+            )?),
         };
         Ok(match search.next(self.context)? {
             Step::Found(pairs) => Reply::Yes(self.checked(Coloring::from_pairs(self.graph, &pairs), *palette)?),

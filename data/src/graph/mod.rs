@@ -59,6 +59,11 @@ impl Graph {
         Self { loops: self.loops.clone(), ..Self::new(self.names.clone(), self.edges(), false) }
     }
 
+    /// The directed graph with an edge for each way that an edge of this one can be taken.
+    pub fn directed(&self) -> Self {
+        Self { directed: true, ..self.clone() }
+    }
+
     pub fn is_directed(&self) -> bool {
         self.directed
     }
