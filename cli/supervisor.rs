@@ -1,5 +1,5 @@
-//! The thread that watches a run: it keeps the time limit, hands buffered answers to their reader, draws the
-//! progress line, and ends a run that cannot end itself.
+//! The two threads that watch a run. One keeps the limits and ends a run that cannot end itself. The other hands
+//! buffered answers to their reader and draws the progress line, so it is the one to wait when nobody reads.
 
 use std::io;
 use std::sync::Arc;
@@ -14,6 +14,7 @@ use crate::context::Context;
 use crate::{console, memory};
 
 const TICK: Duration = Duration::from_millis(25);
+const OVERDRAWN_TICK: Duration = Duration::from_millis(2);
 /// How long a stopped job may take to notice.
 const GRACE: Duration = Duration::from_millis(400);
 /// After this, another signal kills. Sooner it must not, since `timeout` sends its signal twice.
@@ -49,18 +50,18 @@ pub fn start(context: &'static Context) -> io::Result<()> {
         signal_hook::flag::register_conditional_default(signal, impatient.clone())?;
         signal_hook::flag::register(signal, context.stop.clone())?;
     }
-    thread::Builder::new().stack_size(512 << 10).spawn(move || supervise(context, &impatient))?;
     memory::guard(context.stop.clone());
+    let thread = || thread::Builder::new().stack_size(512 << 10);
+    thread().spawn(move || supervise(context, &impatient))?;
+    thread().spawn(move || present(context))?;
     Ok(())
 }
 
 fn supervise(context: &Context, impatient: &AtomicBool) -> ! {
     memory::exempt_this_thread();
-    let shows_progress = console::is_capable(&io::stderr());
-    let mut next_progress = context.started + PROGRESS_DELAY;
     let mut stopped_at = None;
     loop {
-        thread::sleep(TICK);
+        thread::sleep(if memory::inspect() { OVERDRAWN_TICK } else { TICK });
         let now = Instant::now();
         context.check_deadline(now);
         stopped_at = context.stop.load(SeqCst).then(|| stopped_at.unwrap_or(now));
@@ -74,14 +75,24 @@ fn supervise(context: &Context, impatient: &AtomicBool) -> ! {
             context.exit(status.map_err(Into::into));
         }
         impatient.store(overdue > PATIENCE, SeqCst);
-        let Some(job) = job else { continue };
+    }
+}
+
+fn present(context: &Context) -> ! {
+    memory::exempt_this_thread();
+    let shows_progress = console::is_capable(&io::stderr());
+    let mut next_progress = PROGRESS_DELAY;
+    loop {
+        thread::sleep(TICK);
+        let Some(job) = context.job() else { continue };
         if let Err(error) = job.flush() {
             context.exit(Err(error.into()));
         }
-        if shows_progress && now >= next_progress {
-            next_progress = now + PROGRESS_INTERVAL;
+        let elapsed = context.started.elapsed();
+        if shows_progress && elapsed >= next_progress {
+            next_progress = elapsed + PROGRESS_INTERVAL;
             if let Some(line) = context.grounding_progress().or_else(|| job.progress()) {
-                console::show_progress(&format!("[{}s] {line}", (now - context.started).as_secs()));
+                console::show_progress(&format!("[{}s] {line}", elapsed.as_secs()));
             }
         }
     }

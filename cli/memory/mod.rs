@@ -1,7 +1,9 @@
 //! An allocator with a budget, so that a run that outgrows its memory ends with a message and not with an abort.
 //!
-//! The first allocation over the budget raises the stop flag, and the run gets a little more room to wind down in.
-//! An allocation that cannot be granted even so never returns: its thread sleeps, and the supervisor ends the run.
+//! Arrays grow by doubling, so a run may ask for twice what it touches. It may overdraw that far while the system says
+//! that its resident memory is within the budget. Past the budget the stop flag is raised, and the run gets a little
+//! more room to wind down in. An allocation that cannot be granted even so never returns: its thread sleeps, and the
+//! supervisor ends the run.
 
 // A global allocator cannot be written without `unsafe`.
 #![allow(unsafe_code)]
@@ -61,7 +63,7 @@ pub fn is_exhausted() -> bool {
     EXHAUSTED.load(SeqCst)
 }
 
-/// Whether some thread waits for memory that will never come.
+/// Whether the run must be ended from outside: some thread waits for memory, or goes on filling it.
 pub fn is_stuck() -> bool {
     STUCK.load(SeqCst)
 }
@@ -95,19 +97,35 @@ fn charge(bytes: isize, old: isize) {
     UNCOUNTED.set(0);
     let used = USED.fetch_add(pending, Relaxed).saturating_add(pending);
     if bytes > 0 && used > CEILING.load(Relaxed) && !UNBUDGETED.get() {
-        overdraw(used, if bytes <= old { bytes } else { 0 });
+        overdraw(used, bytes, if bytes <= old { bytes } else { 0 });
     }
 }
 
 /// The new half of a doubled array is `untouched`: it takes no real memory if the run stops soon.
 #[cold]
-fn overdraw(used: isize, untouched: isize) {
+fn overdraw(used: isize, bytes: isize, untouched: isize) {
     let budget = BUDGET.load(Relaxed);
-    let ceiling = budget.saturating_add(budget / 8).saturating_add(untouched);
-    if exhaust() || used > ceiling {
+    let resident = system::resident().filter(|_| used / 2 <= budget);
+    let needed = resident.map_or(used, |resident| resident.saturating_add(bytes - untouched));
+    if needed <= budget && !is_exhausted() {
+        return;
+    }
+    if exhaust() || needed - resident.map_or(untouched, |_| 0) > budget.saturating_add(budget / 8) {
         return give_up();
     }
-    CEILING.store(ceiling, Relaxed);
+    CEILING.store(used.saturating_add(budget / 16), Relaxed);
+}
+
+/// Tells whether the budget is overdrawn. Then memory can fill without any allocation, and this must be called often.
+pub fn inspect() -> bool {
+    let budget = BUDGET.load(Relaxed);
+    let is_overdrawn = USED.load(Relaxed) > budget;
+    let resident = is_overdrawn.then(system::resident).flatten().unwrap_or(0);
+    if resident > budget {
+        exhaust();
+        STUCK.fetch_or(resident > budget.saturating_add(budget / 8), SeqCst);
+    }
+    is_overdrawn
 }
 
 /// Tells whether memory had run out before.

@@ -14,6 +14,20 @@ pub fn allowance() -> Option<usize> {
     None
 }
 
+/// The bytes of the process that lie in memory. The allocator calls this, so it must not allocate.
+pub fn resident() -> Option<isize> {
+    #[cfg(target_os = "linux")]
+    {
+        let mut line = [0; 128];
+        let length = std::io::Read::read(&mut std::fs::File::open("/proc/self/statm").ok()?, &mut line).ok()?;
+        let pages: isize = str::from_utf8(&line[..length]).ok()?.split(' ').nth(1)?.parse().ok()?;
+        // SAFETY: `sysconf` only reads.
+        pages.checked_mul(unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as isize)
+    }
+    #[cfg(not(target_os = "linux"))]
+    None
+}
+
 /// What `ulimit -v` or `ulimit -d` has set.
 #[cfg(unix)]
 fn process_limit() -> Option<usize> {

@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use anset::internal::Scene;
 
+use super::atoms::Atoms;
 use super::layout::{Answer, Layout, Out, put, put_numbers};
-use super::lexicon::{Lexicon, Notation};
+use super::notation::Notation;
 use super::statistics;
 use super::summary::{Aim, Estimate, Reasoning, Status, Summary};
 use crate::context::Interruption;
@@ -119,7 +120,7 @@ fn put_summary(out: &mut Out, summary: &Summary) -> io::Result<()> {
     Ok(())
 }
 
-fn put_atoms(out: &mut Out, key: &str, atoms: &Lexicon) -> io::Result<()> {
+fn put_atoms(out: &mut Out, key: &str, atoms: &Atoms) -> io::Result<()> {
     put(out, [",\n          \"", key, "\": [\n            "])?;
     atoms.write(out)?;
     put(out, ["\n          ]"])

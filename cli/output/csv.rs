@@ -6,7 +6,7 @@ use anset::internal::Scene;
 use anset_data::answers_csv;
 
 use super::layout::{Answer, Layout, Out, put};
-use super::lexicon::Notation;
+use super::notation::Notation;
 use super::summary::Summary;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Csv {
 
 impl Layout for Csv {
     fn notation(&self) -> Notation {
-        Notation::Row
+        Notation::Row { width: self.width }
     }
 
     fn begin_call(&mut self, _: &mut Out, scene: &Scene) -> io::Result<()> {
@@ -42,7 +42,7 @@ impl Layout for Csv {
         self.answers += 1;
         let mut number = itoa::Buffer::new();
         let number = number.format(self.answers);
-        atoms.pieces().try_for_each(|row| put(out, [number]).and_then(|()| out.write_all(row)))
+        atoms.for_each(|row| put(out, [number]).and_then(|()| out.write_all(row)))
     }
 
     fn close(&mut self, out: &mut Out, summary: &Summary) -> io::Result<()> {

@@ -7,7 +7,7 @@ use anset::internal::Scene;
 use serde_json::Value;
 
 use super::layout::{Answer, Layout, Out, Standing, put, put_numbers};
-use super::lexicon::Notation;
+use super::notation::Notation;
 use super::statistics;
 use super::summary::{Aim, Reasoning, Status, Summary};
 use crate::context::Interruption;

@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use anset::internal::Scene;
 
-use super::lexicon::{Lexicon, Notation};
+use super::atoms::Atoms;
+use super::notation::Notation;
 use super::summary::{Estimate, Summary};
 use crate::console::Stdout;
 
@@ -13,9 +14,9 @@ pub type Out = BufWriter<Stdout>;
 pub struct Answer<'a> {
     pub number: u64,
     /// `None` if only the costs are wanted.
-    pub atoms: Option<&'a Lexicon>,
+    pub atoms: Option<&'a Atoms<'a>>,
     /// The atoms that the well-founded model leaves open.
-    pub undefined: Option<&'a Lexicon>,
+    pub undefined: Option<&'a Atoms<'a>>,
     pub costs: &'a [i64],
     pub estimate: Option<Estimate>,
     pub standing: Standing,
@@ -43,16 +44,16 @@ pub enum Standing {
 /// The methods are called in the order in which they stand here. They allocate little, so that a run that is out of
 /// memory can still be closed.
 pub trait Layout: Send {
-    fn notation(&self) -> Notation {
-        Notation::words()
-    }
-
     fn open(&mut self, _: &mut Out) -> io::Result<()> {
         Ok(())
     }
 
     fn begin_call(&mut self, _: &mut Out, _: &Scene) -> io::Result<()> {
         Ok(())
+    }
+
+    fn notation(&self) -> Notation {
+        Notation::words()
     }
 
     fn answer(&mut self, out: &mut Out, answer: &Answer) -> io::Result<()>;

@@ -1,43 +1,13 @@
 //! The text of the shown atoms. Each is rendered once, when an answer set first holds it, so that printing an answer
 //! set is copying. Neighbouring facts make one entry and are copied at once.
 
-use std::io::{self, Write};
 use std::ops::Range;
 
-use anset::internal::{Row, Scene, Shown, is_name};
-use anset_data::answers_csv;
+use anset::internal::{Scene, Shown};
 use anset_ir::Literal;
-use anset_terms::{Signature, View};
+use anset_terms::Signature;
 
-/// How an atom is written.
-#[derive(Clone, Debug)]
-pub enum Notation {
-    Plain {
-        separator: String,
-        before: String,
-        after: String,
-    },
-    /// As a JSON string.
-    Quoted,
-    /// As a JSON string and as an array of its arguments, in term order.
-    Relational,
-    /// As a CSV row less its first cell, in term order.
-    Row,
-}
-
-impl Notation {
-    pub fn words() -> Self {
-        Self::Plain { separator: " ".into(), before: String::new(), after: String::new() }
-    }
-
-    fn separator(&self) -> &str {
-        match self {
-            Self::Plain { separator, .. } => separator,
-            Self::Quoted | Self::Relational => ", ",
-            Self::Row => "",
-        }
-    }
-}
+use super::notation::{Notation, append_arguments, predicate};
 
 /// A run of `Lexicon::items` that one literal decides.
 struct Entry {
@@ -53,9 +23,8 @@ struct Rows {
     text: Range<usize>,
 }
 
+#[derive(Default)]
 pub struct Lexicon {
-    scene: Scene,
-    notation: Notation,
     items: Vec<Shown>,
     literals: Vec<Literal>,
     entries: Vec<Entry>,
@@ -64,60 +33,31 @@ pub struct Lexicon {
     /// The entries of the current answer set come first.
     selection: Vec<u32>,
     selected: usize,
-    width: usize,
 }
 
 impl Lexicon {
-    /// A lexicon of all that can be shown, for many answer sets.
-    pub fn new(scene: &Scene, notation: Notation) -> Self {
-        Self::arrange(scene, notation, scene.shown().collect(), |item| scene.literal(item))
-    }
-
-    /// A lexicon of one answer set, selected. It spares sorting the atoms that are false.
-    pub fn of_one(scene: &Scene, notation: Notation, holds: impl Fn(Literal) -> bool) -> Self {
-        let items = scene.shown().filter(|&item| holds(scene.literal(item))).collect();
-        let mut lexicon = Self::arrange(scene, notation, items, |_| Literal::TRUE);
-        lexicon.select(|_| true);
-        lexicon
-    }
-
-    fn arrange(scene: &Scene, notation: Notation, mut items: Vec<Shown>, literal: impl Fn(Shown) -> Literal) -> Self {
-        if matches!(notation, Notation::Relational | Notation::Row) {
-            scene.sort(&mut items);
-        }
-        let (mut literals, mut entries, mut start) = (Vec::new(), Vec::new(), 0);
+    pub fn new(scene: &Scene, notation: &Notation) -> Self {
+        let items = notation.arrange(scene, scene.shown());
         let is_run = |&first: &Shown, &next: &Shown| {
-            literal(first) == literal(next)
+            scene.literal(first) == scene.literal(next)
                 && match notation {
                     Notation::Relational => predicate(scene, first) == predicate(scene, next),
-                    Notation::Row => false,
+                    Notation::Row { .. } => false,
                     Notation::Plain { .. } | Notation::Quoted => true,
                 }
         };
+        let (mut literals, mut entries, mut start) = (Vec::new(), Vec::new(), 0);
         for run in items.chunk_by(is_run) {
-            literals.push(literal(run[0]));
+            literals.push(scene.literal(run[0]));
             entries.push(Entry { items: start..start + run.len(), text: 0..0 });
             start += run.len();
         }
         let rows = vec![Rows::default(); if matches!(notation, Notation::Relational) { entries.len() } else { 0 }];
-        let width = if matches!(notation, Notation::Row) { scene.greatest_arity() } else { 0 };
-        let selection = vec![0; entries.len()];
-        Self {
-            scene: scene.clone(),
-            notation,
-            items,
-            literals,
-            entries,
-            rows,
-            text: Vec::new(),
-            selection,
-            selected: 0,
-            width,
-        }
+        Self { selection: vec![0; entries.len()], items, literals, entries, rows, ..Self::default() }
     }
 
     /// Makes an answer set the current one.
-    pub fn select(&mut self, holds: impl Fn(Literal) -> bool) -> &Self {
+    pub fn select(&mut self, scene: &Scene, notation: &Notation, holds: impl Fn(Literal) -> bool) -> &Self {
         let mut selected = 0;
         // Without a branch, since truth values are hard to predict.
         for (index, &literal) in self.literals.iter().enumerate() {
@@ -128,90 +68,33 @@ impl Lexicon {
         for position in 0..selected {
             let index = self.selection[position] as usize;
             if self.entries[index].text.is_empty() {
-                self.render(index);
+                self.render(index, scene, notation);
             }
         }
         self
     }
 
     #[cold]
-    fn render(&mut self, index: usize) {
-        let Self { scene, notation, text, .. } = self;
-        let items = &self.items[self.entries[index].items.clone()];
-        let start = text.len();
-        let mut atom = String::new();
-        for &item in items {
-            atom.clear();
-            text.extend(notation.separator().as_bytes());
-            match notation {
-                Notation::Plain { before, after, .. } => {
-                    atom.push_str(before);
-                    scene.write(item, &mut atom);
-                    atom.push_str(after);
-                    text.extend(atom.as_bytes());
-                }
-                Notation::Quoted | Notation::Relational => {
-                    scene.write(item, &mut atom);
-                    append_json(&atom, text);
-                }
-                Notation::Row => {
-                    answers_csv::write_atom(0, scene.view(item), &scene.symbols, self.width, &mut atom);
-                    text.extend(atom.trim_start_matches('0').as_bytes());
-                }
-            }
-        }
+    fn render(&mut self, index: usize, scene: &Scene, notation: &Notation) {
+        let (items, text) = (&self.items[self.entries[index].items.clone()], &mut self.text);
+        let (start, mut scratch) = (text.len(), String::new());
+        items.iter().for_each(|&item| notation.append_atom(scene, item, &mut scratch, text));
         self.entries[index].text = start..text.len();
         if let Some((rows, signature)) = self.rows.get_mut(index).zip(predicate(scene, items[0])) {
             let start = text.len();
-            for &item in items {
-                text.extend(b", ");
-                append_json(&Row::of(scene.symbol(item)), text);
-            }
+            items.iter().for_each(|&item| append_arguments(scene, item, text));
             *rows = Rows { signature: Some(signature), text: start..text.len() };
         }
     }
 
-    /// The text of the current answer set's entries, each with a separator in front.
-    pub fn pieces(&self) -> impl Iterator<Item = &[u8]> {
+    /// The text of the current answer set's entries.
+    pub fn atoms(&self) -> impl Iterator<Item = &[u8]> {
         self.selection[..self.selected].iter().map(|&index| &self.text[self.entries[index as usize].text.clone()])
     }
 
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut pieces = self.pieces();
-        let Some(first) = pieces.next() else { return Ok(()) };
-        out.write_all(&first[self.notation.separator().len()..])?;
-        pieces.try_for_each(|piece| out.write_all(piece))
+    /// The same as rows of relations.
+    pub fn rows(&self) -> impl Iterator<Item = (Signature, &[u8])> {
+        let rows = self.selection[..self.selected].iter().map(|&index| &self.rows[index as usize]);
+        rows.filter_map(|Rows { signature, text }| Some(((*signature)?, &self.text[text.clone()])))
     }
-
-    /// The members of a JSON object with a key for each predicate. In term order a predicate's atoms are neighbours.
-    pub fn write_relations(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut open = None;
-        for &index in &self.selection[..self.selected] {
-            let Rows { signature: Some(signature), text } = &self.rows[index as usize] else { continue };
-            let text = &self.text[text.clone()];
-            if open == Some(signature) {
-                out.write_all(text)?;
-                continue;
-            }
-            out.write_all(if open.replace(signature).is_some() { b"], \"" } else { b"\"" })?;
-            let (sign, name) = (if signature.negated { "-" } else { "" }, self.scene.symbols.text(signature.name));
-            for part in [sign, name, "/", itoa::Buffer::new().format(signature.arity), "\": ["] {
-                out.write_all(part.as_bytes())?;
-            }
-            out.write_all(&text[", ".len()..])?;
-        }
-        out.write_all(if open.is_some() { b"]" } else { b"" })
-    }
-}
-
-/// The predicate of a term that can be read as an atom. Ground programs may show any text, which is no atom.
-fn predicate(scene: &Scene, item: Shown) -> Option<Signature> {
-    match scene.view(item) {
-        View::Function(function) if is_name(scene.symbols.text(function.name)) => Some(function.signature()),
-        _ => None,
-    }
-}
-
-fn append_json(value: &impl serde::Serialize, text: &mut Vec<u8>) {
-    serde_json::to_writer(text, value).expect("terms have a JSON form, and a vector takes all bytes");
 }

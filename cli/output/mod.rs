@@ -1,11 +1,13 @@
-//! Printing answer sets. A [`Report`] decides which are printed and when, a lexicon holds the text of their atoms,
+//! Printing answer sets. A [`Report`] decides which are printed and when, a notation gives the text of each atom,
 //! and a layout arranges that text in one of the formats.
 
+mod atoms;
 mod clingo_json;
 mod csv;
 mod json;
 mod layout;
 mod lexicon;
+mod notation;
 mod report;
 mod smodels;
 mod snapshot;

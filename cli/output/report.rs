@@ -11,8 +11,10 @@ use anset::internal::Scene;
 use anset_ir::Literal;
 use anset_solver::{Progress, Statistics};
 
+use super::atoms::Atoms;
 use super::layout::{Answer, Layout, Out, Standing};
 use super::lexicon::Lexicon;
+use super::notation::Notation;
 use super::snapshot::Snapshot;
 use super::summary::{Aim, Call, Estimate, Reasoning, Status, Summary};
 use crate::clingo::values::{Printed, Quiet};
@@ -50,6 +52,7 @@ struct Printer {
 struct Running {
     scene: Scene,
     plan: Plan,
+    notation: Notation,
     started: Instant,
     lexicon: Option<Lexicon>,
     withheld: Option<Snapshot>,
@@ -75,7 +78,8 @@ impl Report {
             printer.layout.begin_call(&mut printer.out, &scene)?;
             printer.summary.calls += 1;
             printer.summary.last = Call { aim: plan.aim, reasoning: plan.reasoning, ..Call::default() };
-            printer.running = Some(Running { scene, plan, started: Instant::now(), lexicon: None, withheld: None });
+            let (notation, started) = (printer.layout.notation(), Instant::now());
+            printer.running = Some(Running { scene, plan, notation, started, lexicon: None, withheld: None });
             Ok(())
         })
     }
@@ -89,11 +93,12 @@ impl Report {
     pub fn well_founded_model(&self, value: impl Fn(Literal) -> Option<bool>) -> io::Result<()> {
         self.print(|Printer { layout, out, summary, running, .. }| {
             summary.count_model();
-            let Some(Running { scene, .. }) = running.as_ref().filter(|call| call.plan.quiet.atoms != Printed::None)
+            let Some(Running { scene, notation, .. }) =
+                running.as_ref().filter(|call| call.plan.quiet.atoms != Printed::None)
             else {
                 return Ok(());
             };
-            let select = |wanted| Lexicon::of_one(scene, layout.notation(), |literal| value(literal) == wanted);
+            let select = |wanted| Atoms::streamed(scene, notation, |literal| value(literal) == wanted);
             let (atoms, undefined) = (select(Some(true)), select(None));
             let (atoms, undefined, standing) = (Some(&atoms), Some(&undefined), Standing::Unranked);
             layout.answer(out, &Answer { number: 1, atoms, undefined, costs: &[], estimate: None, standing })
@@ -124,7 +129,7 @@ impl Report {
 impl Printer {
     fn answer_set(&mut self, costs: &[i64], is_optimal: bool, holds: impl Fn(Literal) -> bool) -> io::Result<()> {
         let Self { layout, out, summary, running: Some(running), .. } = self else { return Ok(()) };
-        let Running { scene, plan, .. } = running;
+        let Running { scene, plan, notation, .. } = running;
         if summary.last.models == 0 {
             summary.times.to_first_model = running.started.elapsed();
         }
@@ -144,8 +149,11 @@ impl Printer {
         }
 
         let atoms = is_due(plan.quiet.atoms).then(|| match plan.is_single {
-            true => &*running.lexicon.insert(Lexicon::of_one(scene, layout.notation(), &holds)),
-            false => running.lexicon.get_or_insert_with(|| Lexicon::new(scene, layout.notation())).select(&holds),
+            true => Atoms::streamed(scene, notation, &holds),
+            false => {
+                let lexicon = running.lexicon.get_or_insert_with(|| Lexicon::new(scene, notation));
+                Atoms::cached(scene, notation, lexicon, &holds)
+            }
         });
         let (costs, estimate) = if is_due(plan.quiet.costs) { (costs, call.estimate) } else { (&[][..], None) };
         let standing = match plan.aim {
@@ -153,12 +161,12 @@ impl Printer {
             _ if is_optimal => Standing::Optimal,
             _ => Standing::Improvement,
         };
-        Answer { number, atoms, undefined: None, costs, estimate, standing }.print(layout.as_mut(), out)
+        Answer { number, atoms: atoms.as_ref(), undefined: None, costs, estimate, standing }.print(layout.as_mut(), out)
     }
 
     fn end_call(&mut self, complete: bool) -> io::Result<()> {
         let Self { layout, out, summary, .. } = self;
-        let Some(Running { scene, plan, started, withheld, .. }) = self.running.take() else { return Ok(()) };
+        let Some(Running { scene, plan, notation, started, withheld, .. }) = self.running.take() else { return Ok(()) };
         summary.last.finish(complete);
         let call = &summary.last;
         summary.results += call.results();
@@ -168,7 +176,7 @@ impl Printer {
         }
         if let Some(snapshot) = withheld {
             let atoms = (plan.quiet.atoms == Printed::Best || plan.repeats_best)
-                .then(|| Lexicon::of_one(&scene, layout.notation(), |literal| snapshot.holds(literal)));
+                .then(|| Atoms::streamed(&scene, &notation, |literal| snapshot.holds(literal)));
             let (costs, estimate) = match plan.quiet.costs {
                 Printed::None => (&[][..], None),
                 _ => (&call.costs[..], call.estimate),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anset::internal::Scene;
 
 use super::layout::{Answer, Layout, Out, Standing, put, put_numbers};
-use super::lexicon::Notation;
+use super::notation::Notation;
 use super::statistics;
 use super::summary::{Aim, Estimate, Reasoning, Status, Summary};
 use crate::clingo::values::AtomFormat;
@@ -19,8 +19,9 @@ pub struct TextOptions {
     pub terse: bool,
     pub separator: Option<String>,
     pub atom_format: Option<AtomFormat>,
-    /// Say beside each answer set how it ranks, since people take the first for the best.
-    pub ranked: bool,
+    /// A person reads it: say how each answer set ranks, since people take the first for the best, and let an error be
+    /// the last thing on the screen.
+    pub attended: bool,
     pub colored: bool,
 }
 
@@ -106,7 +107,8 @@ impl Layout for Text {
         }
         let (comment, inputs) = (self.comment(), &self.0.inputs);
         writeln!(out, "{comment}anset version {}", env!("CARGO_PKG_VERSION"))?;
-        writeln!(out, "{comment}Reading from {}{}", inputs[0], if inputs.len() > 1 { " ..." } else { "" })
+        writeln!(out, "{comment}Reading from {}{}", inputs[0], if inputs.len() > 1 { " ..." } else { "" })?;
+        if self.0.attended { out.flush() } else { Ok(()) }
     }
 
     fn begin_call(&mut self, out: &mut Out, _: &Scene) -> io::Result<()> {
@@ -114,7 +116,7 @@ impl Layout for Text {
     }
 
     fn answer(&mut self, out: &mut Out, answer: &Answer) -> io::Result<()> {
-        let (remark, style) = match if self.0.ranked { answer.standing } else { Standing::Unranked } {
+        let (remark, style) = match if self.0.attended { answer.standing } else { Standing::Unranked } {
             Standing::Unranked => ("", ""),
             Standing::Improvement => (" (the search goes on for a better one)", "\x1b[2m"),
             Standing::BestFound => (" (the best found, NOT PROVED OPTIMAL)", "\x1b[1;33m"),
@@ -130,7 +132,7 @@ impl Layout for Text {
             put(out, ["\n"])?;
         }
         if let Some(undefined) = answer.undefined {
-            put(out, [self.comment(), "Undefined:", if undefined.pieces().next().is_some() { " " } else { "" }])?;
+            put(out, [self.comment(), "Undefined:", if undefined.is_empty() { "" } else { " " }])?;
             undefined.write(out)?;
             put(out, ["\n"])?;
         }
@@ -144,6 +146,9 @@ impl Layout for Text {
     }
 
     fn close(&mut self, out: &mut Out, summary: &Summary) -> io::Result<()> {
+        if self.0.attended && summary.failed && summary.calls == 0 {
+            return Ok(());
+        }
         match (summary.last.status(), self.0.competition) {
             (Status::Satisfiable, true) => {}
             (Status::Unsatisfiable, true) => writeln!(out, "INCONSISTENT")?,

@@ -30,9 +30,14 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> Strin
     };
     let place = place_of(diagnostic.span, sources);
     let advice = diagnostic.help.iter().map(|text| Level::HELP.message(text));
-    let excerpts = excerpts(diagnostic, sources);
+    // An excerpt can say the place itself, unless the start of its line is cut off.
+    let is_placed = style != Style::Plain && place.as_ref().is_some_and(|place| place.column <= MARGIN);
+    let excerpts = excerpts(diagnostic, sources, is_placed);
     if let Style::Terminal { colored } = style {
-        let origin = place.as_ref().map(|place| Origin::path(&place.file).line(place.line).char_column(place.column));
+        let origin = place
+            .as_ref()
+            .filter(|_| !is_placed)
+            .map(|place| Origin::path(&place.file).line(place.line).char_column(place.column));
         let title = level.primary_title(headline(diagnostic));
         let group = Group::with_title(title).elements(origin).elements(excerpts).elements(advice);
         return if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group]) + "\n\n";
@@ -60,7 +65,11 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-fn excerpts<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Snippet<'a, Annotation<'a>>> {
+fn excerpts<'a>(
+    diagnostic: &'a Diagnostic,
+    sources: &'a Sources,
+    names_home: bool,
+) -> Vec<Snippet<'a, Annotation<'a>>> {
     let mark = |span: Span, label| {
         let (source, location) = sources.file(span).zip(sources.locate(span))?;
         let (text, start) = (source.text(), (span.start - source.start()) as usize);
@@ -78,7 +87,7 @@ fn excerpts<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Snippet
         |first: &Mark, next: &Mark| std::ptr::eq(first.text, next.text) && next.range.start < first.range.end + REACH;
     marks
         .chunk_by(near)
-        .map(|marks| excerpt(marks).path(Some(marks[0].file).filter(|&file| Some(file) != home)))
+        .map(|marks| excerpt(marks).path(Some(marks[0].file).filter(|&file| names_home || Some(file) != home)))
         .collect()
 }
 

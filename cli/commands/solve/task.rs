@@ -71,7 +71,7 @@ impl Task {
             models: Some(limit).filter(|&limit| limit != u64::MAX && aim != Aim::AllOptima),
             ..Request::default()
         };
-        let repeats_best = is_ranked(arguments) && quiet.atoms == Printed::All && is_listing && converges;
+        let repeats_best = is_attended(arguments) && quiet.atoms == Printed::All && is_listing && converges;
         let plan = Plan { aim, reasoning, quiet, repeats_best, is_single: request.models == Some(1) };
         Self { request, plan, limit }
     }
@@ -87,7 +87,7 @@ pub fn choose_projection(arguments: &Arguments, program: &mut Program) {
 }
 
 /// Whether a person reads the answer sets, and should be told which is the best.
-fn is_ranked(arguments: &Arguments) -> bool {
+fn is_attended(arguments: &Arguments) -> bool {
     let is_text = arguments.format.is_none_or(|format| format == Format::Text) && arguments.outf.unwrap_or(0) == 0;
     is_text && arguments.verbose != Some(0) && std::io::IsTerminal::is_terminal(&std::io::stdout())
 }
@@ -107,7 +107,7 @@ pub fn layout(arguments: &Arguments, context: &Context, part: Arc<OnceLock<Value
             terse,
             separator: arguments.out_ifs.clone(),
             atom_format: arguments.out_atomf.clone(),
-            ranked: is_ranked(arguments),
+            attended: is_attended(arguments),
             colored: console::is_colored(&std::io::stdout()),
         })),
     }
