@@ -12,5 +12,6 @@ mod merge;
 mod outputs;
 mod run;
 mod solve;
+mod stored;
 mod tables;
 mod usage;

@@ -106,10 +106,12 @@ pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 /// Runs a shell script in the folder, with `anset` and its links on the path.
 #[cfg(unix)]
 pub fn shell(folder: &Folder, script: &str) -> Ran {
-    let links = Folder::new();
+    let links = Path::new(BINARY).with_file_name("links");
+    std::fs::create_dir_all(&links).unwrap();
     for name in ["anset", "clingo", "gringo", "clasp", "lparse", "smodels"] {
-        std::os::unix::fs::symlink(BINARY, links.path().join(name)).unwrap();
+        let made = std::os::unix::fs::symlink("../anset", links.join(name));
+        assert!(made.is_ok() || links.join(name).exists(), "{made:?}");
     }
-    let path = format!("{}:{}", links.path().display(), std::env::var("PATH").unwrap());
+    let path = format!("{}:{}", links.display(), std::env::var("PATH").unwrap());
     run(Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(folder.path()), "")
 }
