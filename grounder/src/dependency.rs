@@ -2,11 +2,11 @@
 
 use anset_terms::{Function, Symbol, Symbols};
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
-use rustc_hash::FxHashMap;
+use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
+use petgraph::visit::{EdgeFiltered, EdgeRef};
+use smallvec::SmallVec;
 
-use crate::database::Key;
+use crate::database::Rows;
 use crate::rule::{Atom, Goal, Providers, Rule, Term};
 
 /// Up to this many pairs of a head and a goal, those of a predicate are compared one by one.
@@ -21,18 +21,14 @@ type Place = (u32, u32);
 
 /// Sets the providers of every goal. Returns the number of each rule's component; lower ones are to be ground first.
 pub fn analyse(rules: &mut [Rule], symbols: &Symbols) -> Vec<u32> {
-    let (mut graph, demands) = build_graph(rules, symbols);
-    let mut components = kosaraju_scc(&graph);
-    let mut position = positions(&components, graph.node_count());
+    let (graph, demands) = build_graph(rules, symbols);
+    let mut position = positions(&kosaraju_scc(&graph), graph.node_count());
     // A cycle through negation has no right order, so it is cut there and ordered by what remains.
-    let edges = graph.edge_count();
-    graph.retain_edges(|graph, edge| {
-        !graph[edge]
-            || graph.edge_endpoints(edge).is_some_and(|(from, to)| position[from.index()] != position[to.index()])
-    });
-    if graph.edge_count() < edges {
-        components = kosaraju_scc(&graph);
-        position = positions(&components, graph.node_count());
+    let stays = |edge: EdgeReference<bool>| {
+        !edge.weight() || position[edge.source().index()] != position[edge.target().index()]
+    };
+    if !graph.edge_references().all(stays) {
+        position = positions(&kosaraju_scc(&EdgeFiltered::from_fn(&graph, stays)), graph.node_count());
     }
     // For each demand, the last component that can meet it. A demand refers only to rules and to earlier demands.
     let mut latest: Vec<Option<u32>> = position[..rules.len()].iter().copied().map(Some).collect();
@@ -84,13 +80,21 @@ fn build_graph(rules: &[Rule], symbols: &Symbols) -> (Graph, Vec<(Place, NodeInd
             let demand = hubs.as_ref().map(|hubs| hubs.demand(&goal.atom)).unwrap_or_else(|| {
                 let fitting =
                     heads.iter().filter(|(head, _)| all_may_match(&head.arguments, &goal.atom.arguments, symbols));
-                add_demand(&mut graph, fitting.map(|&(_, rule)| rule))
+                join_providers(&mut graph, fitting.map(|&(_, rule)| rule))
             });
             graph.add_edge(node(place.0), demand, !goal.test.binds());
             demands.push((place, demand));
         }
     }
     (graph, demands)
+}
+
+/// A lone provider serves as the demand itself, which halves the graph of a ground program.
+fn join_providers(graph: &mut Graph, providers: impl IntoIterator<Item = NodeIndex>) -> NodeIndex {
+    match providers.into_iter().collect::<SmallVec<[_; 4]>>()[..] {
+        [only] => only,
+        ref several => add_demand(graph, several.iter().copied()),
+    }
 }
 
 fn add_demand(graph: &mut Graph, providers: impl IntoIterator<Item = NodeIndex>) -> NodeIndex {
@@ -105,26 +109,34 @@ fn add_demand(graph: &mut Graph, providers: impl IntoIterator<Item = NodeIndex>)
 struct Hubs {
     all_heads: NodeIndex,
     heads_with_variables: NodeIndex,
-    ground_heads: FxHashMap<Key, NodeIndex>,
+    ground_atoms: Rows,
+    /// For each of the ground atoms.
+    demands: Vec<NodeIndex>,
 }
 
 impl Hubs {
     fn new(heads: &[(&Atom, NodeIndex)], graph: &mut Graph) -> Self {
-        let all_heads = add_demand(graph, heads.iter().map(|&(_, rule)| rule));
-        let heads_with_variables = graph.add_node(());
-        let mut ground_heads = FxHashMap::default();
+        let (mut ground_atoms, mut ground, mut others) =
+            (Rows::new(heads[0].0.arguments.len()), Vec::new(), Vec::new());
         for &(head, rule) in heads {
-            let demand = head.ground_arguments().map_or(heads_with_variables, |arguments| {
-                *ground_heads.entry(arguments).or_insert_with(|| add_demand(graph, [heads_with_variables]))
-            });
-            graph.add_edge(demand, rule, false);
+            match head.ground_arguments() {
+                Some(arguments) => ground.push((ground_atoms.insert(&arguments).0, rule)),
+                None => others.push(rule),
+            }
         }
-        Self { all_heads, heads_with_variables, ground_heads }
+        let all_heads = add_demand(graph, heads.iter().map(|&(_, rule)| rule));
+        let heads_with_variables = add_demand(graph, others.iter().copied());
+        let shared = (!others.is_empty()).then_some(heads_with_variables);
+        ground.sort_unstable();
+        let by_atom = ground.chunk_by(|left, right| left.0 == right.0);
+        let demands =
+            by_atom.map(|rules| join_providers(graph, rules.iter().map(|&(_, rule)| rule).chain(shared))).collect();
+        Self { all_heads, heads_with_variables, ground_atoms, demands }
     }
 
     fn demand(&self, goal: &Atom) -> NodeIndex {
         let Some(arguments) = goal.ground_arguments() else { return self.all_heads };
-        self.ground_heads.get(&arguments).copied().unwrap_or(self.heads_with_variables)
+        self.ground_atoms.find(&arguments).map_or(self.heads_with_variables, |atom| self.demands[atom as usize])
     }
 }
 

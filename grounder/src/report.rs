@@ -2,23 +2,31 @@
 
 use anset_syntax::{Diagnostic, Severity, Span, Warning};
 use anset_terms::{Symbol, Symbols};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Failure;
+
+/// Nobody reads more messages of one kind, and a generated program can deserve millions.
+const MOST_OF_A_KIND: usize = 1000;
 
 #[derive(Default)]
 pub struct Reporter {
     diagnostics: Vec<Diagnostic>,
-    seen: FxHashSet<(Span, Severity)>,
+    seen: FxHashMap<Severity, FxHashSet<Span>>,
     failed: bool,
 }
 
 impl Reporter {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.failed |= diagnostic.is_error();
-        if self.seen.insert((diagnostic.span, diagnostic.severity)) {
+        if self.wants(diagnostic.severity, diagnostic.span) {
+            self.seen.entry(diagnostic.severity).or_default().insert(diagnostic.span);
             self.diagnostics.push(diagnostic);
         }
+    }
+
+    pub fn wants(&self, severity: Severity, span: Span) -> bool {
+        self.seen.get(&severity).is_none_or(|places| places.len() < MOST_OF_A_KIND && !places.contains(&span))
     }
 
     pub fn fail(&mut self, error: Diagnostic) -> Failure {
@@ -29,7 +37,7 @@ impl Reporter {
     /// Reports something undefined. The text is made only the first time, since this can happen in an inner loop.
     pub fn undefined(&mut self, span: Span, message: &str, describe: impl FnOnce(Diagnostic) -> Diagnostic) {
         let severity = Severity::Info(Warning::OperationUndefined);
-        if !self.seen.contains(&(span, severity)) {
+        if self.wants(severity, span) {
             self.report(describe(Diagnostic::new(severity, span, message)));
         }
     }

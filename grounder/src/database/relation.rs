@@ -11,29 +11,26 @@ pub struct Relation {
     pub rows: Rows,
     /// A row is *certain* if its literal is true, as all beyond the end are; otherwise it is merely *possible*.
     literals: Vec<Literal>,
-    /// The rows whose literal is borrowed from the one rule that has derived them so far.
-    aliases: Vec<bool>,
     /// The rows before this one are from earlier steps.
     pub first_new: RowId,
     pub indexes: Vec<Index>,
+    /// A generated program can have millions of predicates of one atom each, which need none of this.
+    extras: Option<Box<Extras>>,
+}
+
+#[derive(Default)]
+struct Extras {
+    /// The rows whose literal is borrowed from the one rule that has derived them so far.
+    aliases: Vec<bool>,
     statistics: Statistics,
     /// Atoms that a ground rule has mentioned before they were derived. They may never be.
-    awaited: Option<Box<(Rows, Vec<Atom>)>>,
+    awaited: Option<(Rows, Vec<Atom>)>,
 }
 
 impl Relation {
     pub fn new(signature: Signature) -> Self {
         let rows = Rows::new(signature.arity as usize);
-        Self {
-            signature,
-            rows,
-            literals: Vec::new(),
-            aliases: Vec::new(),
-            first_new: 0,
-            indexes: Vec::new(),
-            statistics: Statistics::default(),
-            awaited: None,
-        }
+        Self { signature, rows, literals: Vec::new(), first_new: 0, indexes: Vec::new(), extras: None }
     }
 
     #[inline]
@@ -69,15 +66,16 @@ impl Relation {
 
     #[inline]
     pub fn is_alias(&self, row: RowId) -> bool {
-        self.aliases.get(row as usize).is_some_and(|&is_alias| is_alias)
+        self.extras.as_ref().is_some_and(|extras| extras.aliases.get(row as usize) == Some(&true))
     }
 
     #[inline]
     pub fn set_alias(&mut self, row: RowId, is_alias: bool) {
-        if self.aliases.len() <= row as usize {
-            self.aliases.resize(row as usize + 1, false);
+        let aliases = &mut self.extras.get_or_insert_default().aliases;
+        if aliases.len() <= row as usize {
+            aliases.resize(row as usize + 1, false);
         }
-        self.aliases[row as usize] = is_alias;
+        aliases[row as usize] = is_alias;
     }
 
     /// A literal for every row.
@@ -94,8 +92,8 @@ impl Relation {
 
     /// The number of an atom that has no row yet.
     pub fn await_atom(&mut self, arguments: &[Symbol], new_atom: impl FnOnce() -> Atom) -> Atom {
-        let (rows, atoms) =
-            &mut **self.awaited.get_or_insert_with(|| Box::new((Rows::new(arguments.len()), Vec::new())));
+        let awaited = &mut self.extras.get_or_insert_default().awaited;
+        let (rows, atoms) = awaited.get_or_insert_with(|| (Rows::new(arguments.len()), Vec::new()));
         let (row, is_new) = rows.insert(arguments);
         if is_new {
             atoms.push(new_atom());
@@ -105,13 +103,13 @@ impl Relation {
 
     #[inline]
     pub fn awaited(&self, arguments: &[Symbol]) -> Option<Atom> {
-        let (rows, atoms) = &**self.awaited.as_ref()?;
+        let (rows, atoms) = self.extras.as_ref()?.awaited.as_ref()?;
         rows.find(arguments).map(|row| atoms[row as usize])
     }
 
     /// At the end of a step, what is still awaited is false for good.
     pub fn end_step(&mut self) {
-        self.awaited = None;
+        self.extras.iter_mut().for_each(|extras| extras.awaited = None);
         self.first_new = self.len();
     }
 
@@ -129,6 +127,6 @@ impl Relation {
         if shapes.iter().all(|shape| *shape == Shape::Any) {
             return self.len().into();
         }
-        self.statistics.estimate(shapes, &self.rows, symbols)
+        self.extras.get_or_insert_default().statistics.estimate(shapes, &self.rows, symbols)
     }
 }

@@ -1,7 +1,7 @@
 //! Terms and atoms: variables are numbered, constants replaced, intervals named and ground operations done.
 
-use anset_syntax::Span;
 use anset_syntax::ast::{self, TermKind, UnaryOperator};
+use anset_syntax::{Severity, Span, Warning};
 use anset_terms::{Name, Signature, Symbol};
 
 use super::Rewriter;
@@ -76,7 +76,9 @@ impl Rewriter<'_> {
     pub(super) fn used_atom(&mut self, source: &ast::Atom) -> Atom {
         let atom = self.atom(source);
         let signature = self.database[atom.predicate].signature;
-        if !self.outline.is_defined(signature, self.symbols) {
+        if self.reporter.wants(Severity::Info(Warning::AtomUndefined), source.span)
+            && !self.outline.is_defined(signature, self.symbols)
+        {
             let sign = if signature.negated { "-" } else { "" };
             let text = format!("{sign}{}", self.describe_function(signature.name, &atom.arguments));
             self.reporter.report(self.outline.undefined_atom(source.span, text, signature, self.symbols));

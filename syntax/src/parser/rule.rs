@@ -64,6 +64,8 @@ impl Parser<'_> {
             }
         }
         self.finish("`,` or `.`")?;
+        // Spare room would be most of the memory of a generated program.
+        body.shrink_to_fit();
         Ok(body)
     }
 

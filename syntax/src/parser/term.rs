@@ -204,6 +204,7 @@ impl Parser<'_> {
                 alternatives.push(Vec::new());
             } else if !self.eat(Token::Comma) {
                 self.close(open, Token::CloseRound, "`,` or `)`")?;
+                alternatives.iter_mut().for_each(Vec::shrink_to_fit);
                 return Ok(alternatives);
             }
         }
