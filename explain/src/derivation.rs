@@ -38,7 +38,7 @@ pub struct Step<'a> {
     pub because: Vec<usize>,
 }
 
-/// Steps may share their premises. Of the auxiliary atoms, only aggregates and `not p(_)` have steps.
+/// Steps may share their premises. Of the auxiliary atoms, only aggregates and those under `not` have steps.
 pub struct Derivation<'a> {
     pub steps: Vec<Step<'a>>,
     pub conclusion: usize,

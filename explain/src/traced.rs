@@ -3,7 +3,8 @@
 use anset_grounder::trace::projected_pattern;
 use anset_grounder::{Grounder, Instance, Role, Trace};
 use anset_ir::{Literal, Program, RuleId};
-use anset_syntax::{Span, ast};
+use anset_syntax::Span;
+use anset_syntax::ast::{self, Head, LiteralKind, Sign, StatementKind};
 use anset_terms::{Symbol, Symbols};
 
 pub struct Traced {
@@ -40,6 +41,14 @@ impl Traced {
     /// Whether the grounder or a translation made the atom up.
     pub fn is_auxiliary(&self, atom: Symbol) -> bool {
         self.symbols.as_function(atom).is_some_and(|atom| self.symbols.text(atom.name).starts_with('#'))
+    }
+
+    /// Whether a constraint was written as a rule that needs its own head to be false, such as `p :- q, not p.`
+    pub fn denies_its_head(&self, constraint: &Instance) -> bool {
+        let mut statements = self.source.sections.iter().flat_map(|section| &section.statements);
+        let kind = statements.find(|statement| statement.span == constraint.statement).map(|statement| &statement.kind);
+        matches!(kind, Some(StatementKind::Rule { head: Head::Literal(head), .. })
+            if head.sign == Sign::Positive && matches!(head.kind, LiteralKind::Atom(_)))
     }
 
     /// The instance that became this ground rule.

@@ -15,6 +15,7 @@ use crate::citation::{Citation, bindings_json, bindings_text};
 
 /// How many instances of one rule the text lists.
 const MOST_INSTANCES: usize = 40;
+const ODD_LOOP: &str = "odd loop";
 
 /// One member of a conflict, ready to print.
 pub struct Entry<'a> {
@@ -30,6 +31,9 @@ impl<'a> Entry<'a> {
         let body = traced.body(instance);
         let (kind, citation) = match instance.role {
             Role::Clash => ("clash", clash(subject, instance, &body)),
+            Role::Constraint if traced.denies_its_head(instance) => {
+                (ODD_LOOP, Citation::of(instance.statement, sources))
+            }
             Role::Constraint => ("constraint", Citation::of(instance.statement, sources)),
             Role::Bounds => ("bounds", Citation::of(instance.statement, sources)),
             _ => ("rule", Citation::of(instance.statement, sources)),
@@ -37,9 +41,12 @@ impl<'a> Entry<'a> {
         Self { citation, kind, bindings: traced.bindings(instance), body }
     }
 
-    fn of_member(subject: &'a Subject, member: Member) -> Self {
+    fn of_member(subject: &'a Subject, member: Member, conflict: &Conflict) -> Self {
         let Subject { traced, sources } = subject;
         match (member, member.instance(traced)) {
+            (Member::Instance(_), Some(instance)) if instance.role == Role::Rule && conflict.rules_are_odd_loops => {
+                Self { kind: ODD_LOOP, ..Self::of(subject, instance) }
+            }
             (Member::Instance(_), Some(instance)) => Self::of(subject, instance),
             (_, Some(instance)) => Self { kind: "edge", ..Self::of(subject, instance) },
             (_, None) => {
@@ -80,7 +87,7 @@ fn ordered(Subject { traced, .. }: &Subject, conflict: &Conflict) -> Vec<Member>
 }
 
 pub fn json(subject: &Subject, conflict: &Conflict) -> Value {
-    ordered(subject, conflict).into_iter().map(|member| Entry::of_member(subject, member).json()).collect()
+    ordered(subject, conflict).into_iter().map(|member| Entry::of_member(subject, member, conflict).json()).collect()
 }
 
 /// `together_with` follows the words "cannot hold".
@@ -92,12 +99,13 @@ pub fn text(subject: &Subject, conflict: &Conflict, together_with: &str) -> Stri
         (count, true) => format!("These {count} cannot all hold{together_with}, though any {} can:\n", count - 1),
         (count, false) => format!("These {count} cannot all hold{together_with}:\n"),
     };
-    let entries: Vec<Entry> = members.iter().map(|&member| Entry::of_member(subject, member)).collect();
+    let entries: Vec<Entry> = members.iter().map(|&member| Entry::of_member(subject, member, conflict)).collect();
     for group in entries.chunk_by(|left, right| left.citation == right.citation) {
         let remark = match group[0].kind {
             "bounds" => "   (its bounds)",
             "clash" => "   (implied by classical negation)",
             "edge" => "   (no cycle)",
+            ODD_LOOP => "   (odd loop)",
             _ => "",
         };
         _ = writeln!(text, "\n{}{remark}", group[0].citation);
@@ -105,6 +113,9 @@ pub fn text(subject: &Subject, conflict: &Conflict, together_with: &str) -> Stri
     }
     let instances: Vec<&Instance> = members.iter().filter_map(|member| member.instance(&subject.traced)).collect();
     text += &notes(subject, &instances);
+    if entries.iter().any(|entry| entry.kind == ODD_LOOP) {
+        text += "\nOn an odd loop an atom depends on its own absence, so it can be neither true nor false.\n";
+    }
     if !conflict.is_minimal {
         text += "\nThe search was stopped, so this conflict may not be minimal.\n";
     }
@@ -147,7 +158,8 @@ fn notes(subject: &Subject, instances: &[&Instance]) -> String {
             _ = writeln!(text, "    {source} has {count} possible element{}", if count == 1 { "" } else { "s" });
         }
     }
-    let mut absent = instances.iter().flat_map(|instance| &instance.negative).copied();
+    let constraints = instances.iter().filter(|instance| !traced.denies_its_head(instance));
+    let mut absent = constraints.flat_map(|instance| &instance.negative).copied();
     let underivable = absent.find(|&atom| !traced.is_auxiliary(atom) && traced.literal(atom) == Literal::FALSE);
     if let Some(misses) = underivable.and_then(|atom| near_misses(traced, atom)) {
         _ = write!(text, "\n{}", near_miss::text(&misses, sources, ""));

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
 use anset::internal::Finding;
-use anset_explain::{Conflict, Halt, Member, Question, Traced, find_conflict, near_misses};
+use anset_explain::{Conflict, Halt, Question, Traced, find_conflict, near_misses};
 use anset_grounder::Options;
 use anset_ir::Literal;
 use anset_syntax::Sources;
@@ -102,7 +102,7 @@ struct Inquiry {
     atom: Option<Symbol>,
     format: Format,
     /// The smallest conflict so far, until one is printed.
-    smallest: Mutex<Option<Vec<Member>>>,
+    smallest: Mutex<Option<Conflict>>,
 }
 
 impl Inquiry {
@@ -120,7 +120,7 @@ impl Inquiry {
         }
 
         context.watch(Some(self.clone()));
-        let progress = &mut |members: &[Member]| *lock(&self.smallest) = Some(members.to_vec());
+        let progress = &mut |conflict: &Conflict| *lock(&self.smallest) = Some(conflict.clone());
         let found = find_conflict(traced, Question { assumptions: &assumptions, stop: &context.stop, progress });
         let mut smallest = lock(&self.smallest);
         context.watch(None);
@@ -143,7 +143,7 @@ impl Inquiry {
     }
 
     fn print_conflict(&self, found: &Conflict) -> io::Result<()> {
-        let text = || match self.atom.zip(self.name()) {
+        let text = || match self.atom.zip(self.name()).filter(|_| !found.is_unconditional) {
             Some((atom, name)) if found.members.is_empty() => {
                 format!("No answer set holds {name}: the bodies of its rules can never hold.\n")
                     + &conflict::rules_for(&self.subject, atom)
@@ -169,15 +169,15 @@ impl Inquiry {
 
 impl Job for Inquiry {
     fn progress(&self) -> Option<String> {
-        let size = self.smallest.try_lock().ok()?.as_ref().map(Vec::len);
+        let size = self.smallest.try_lock().ok()?.as_ref().map(|conflict| conflict.members.len());
         Some(size.map_or("looking for a conflict".into(), |size| format!("shrinking a conflict of {size} instances")))
     }
 
     fn abandon(&self, context: &Context) -> io::Result<u8> {
         // The lock is never given back, so that the search cannot print too.
         let smallest = std::mem::ManuallyDrop::new(lock(&self.smallest));
-        if let Some(members) = smallest.clone().filter(|members| !members.is_empty()) {
-            self.print_conflict(&Conflict { members, is_minimal: false })?;
+        if let Some(conflict) = smallest.as_ref().filter(|conflict| !conflict.members.is_empty()) {
+            self.print_conflict(conflict)?;
         }
         Ok(context.convention.stopped())
     }

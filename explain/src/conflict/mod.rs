@@ -58,71 +58,79 @@ pub struct Conflict {
     pub members: Vec<Member>,
     /// False if the stop flag was raised before that was proved.
     pub is_minimal: bool,
+    /// Whether every member that is a rule lies on an odd loop.
+    pub rules_are_odd_loops: bool,
+    /// Whether the members are known to conflict even without the assumptions.
+    pub is_unconditional: bool,
 }
 
 pub struct Question<'a> {
     pub assumptions: &'a [Literal],
     pub stop: &'a Arc<AtomicBool>,
     /// Hears of each conflict that is smaller than the one before.
-    pub progress: &'a mut dyn FnMut(&[Member]),
+    pub progress: &'a mut dyn FnMut(&Conflict),
 }
 
 /// Why no answer set holds the assumptions, or `None` if one does.
 ///
 /// Constraints, bounds and odd loops are suspected first, and other rules only if those alone are not to blame.
 pub fn find_conflict(traced: &Traced, mut question: Question) -> Result<Option<Conflict>, Halt> {
-    let on_odd_loop = odd_loops::rules_on_odd_loops(&traced.program);
-    let lies_on_odd_loop = |instance: &Instance| {
-        let first = on_odd_loop.partition_point(|&rule| rule < instance.rules.start);
-        on_odd_loop.get(first).is_some_and(|rule| instance.rules.contains(rule))
-    };
-    for suspects_every_rule in [false, true] {
-        let mut suspects = Vec::new();
-        for (index, instance) in traced.trace.instances.iter().enumerate().filter(|(_, it)| !it.rules.is_empty()) {
-            let is_suspect = match instance.role {
-                Role::Constraint | Role::Bounds | Role::Clash => true,
-                Role::Rule => suspects_every_rule || lies_on_odd_loop(instance),
-                _ => false,
-            };
-            suspects.extend(is_suspect.then_some(Member::Instance(index)));
-        }
-        suspects.extend((0..traced.program.edges.len()).map(Member::Edge));
-        match Shrinking::run(traced, &suspects, &mut question)? {
-            Some(conflict) if conflict.members.is_empty() && !suspects_every_rule => {}
-            outcome => return Ok(outcome),
-        }
+    match Shrinking::new(traced, true, &mut question).run()? {
+        Some(conflict) if conflict.members.is_empty() => Shrinking::new(traced, false, &mut question).run(),
+        outcome => Ok(outcome),
     }
-    unreachable!("the last round returns whatever it finds")
 }
 
-/// Deletion with core refinement (Marques-Silva and Lynce, 2011): first of whole source rules, so that few are
-/// named, and then of their instances.
+fn suspects(traced: &Traced, only_odd_loops: bool) -> Vec<Member> {
+    let on_odd_loops = only_odd_loops.then(|| odd_loops::rules_on_odd_loops(&traced.program));
+    let is_suspect = |instance: &Instance| match instance.role {
+        _ if instance.rules.is_empty() => false,
+        Role::Constraint | Role::Bounds | Role::Clash => true,
+        Role::Rule => on_odd_loops.as_ref().is_none_or(|rules| {
+            let first = rules.partition_point(|&rule| rule < instance.rules.start);
+            rules.get(first).is_some_and(|rule| instance.rules.contains(rule))
+        }),
+        _ => false,
+    };
+    let instances = traced.trace.instances.iter().enumerate().filter(|(_, instance)| is_suspect(instance));
+    let edges = (0..traced.program.edges.len()).map(Member::Edge);
+    instances.map(|(index, _)| Member::Instance(index)).chain(edges).collect()
+}
+
+/// Deletion with core refinement: first of whole source rules, so that few are named, and then of their instances.
 struct Shrinking<'a, 'q> {
     traced: &'a Traced,
-    suspects: &'a [Member],
+    suspects: Vec<Member>,
+    only_odd_loops: bool,
     question: &'a mut Question<'q>,
-    /// The smallest set that is known to conflict.
-    best: Option<Vec<Member>>,
+    /// The smallest so far.
+    best: Option<Conflict>,
 }
 
 impl<'a, 'q> Shrinking<'a, 'q> {
-    fn run(
-        traced: &'a Traced,
-        suspects: &'a [Member],
-        question: &'a mut Question<'q>,
-    ) -> Result<Option<Conflict>, Halt> {
-        let mut shrinking = Self { traced, suspects, question, best: None };
-        let outcome = shrinking.shrink(by_statement(traced, suspects)).and_then(|()| match &shrinking.best {
-            Some(members) => shrinking.shrink(members.iter().map(|&member| vec![member]).collect()),
-            None => Ok(()),
-        });
-        match (outcome, shrinking.best) {
-            (Ok(()), best) => Ok(best.map(|members| Conflict { members, is_minimal: true })),
-            (Err(Halt::Stopped), Some(members)) if !members.is_empty() => {
-                Ok(Some(Conflict { members, is_minimal: false }))
-            }
-            (Err(halt), _) => Err(halt),
+    fn new(traced: &'a Traced, only_odd_loops: bool, question: &'a mut Question<'q>) -> Self {
+        Self { traced, suspects: suspects(traced, only_odd_loops), only_odd_loops, question, best: None }
+    }
+
+    fn run(mut self) -> Result<Option<Conflict>, Halt> {
+        match self.minimise() {
+            Err(Halt::Stopped) if self.best.as_ref().is_some_and(|best| !best.members.is_empty()) => Ok(self.best),
+            outcome => outcome.map(|()| self.best),
         }
+    }
+
+    fn minimise(&mut self) -> Result<(), Halt> {
+        self.shrink(by_statement(self.traced, &self.suspects))?;
+        let Some(Conflict { members, .. }) = &self.best else { return Ok(()) };
+        self.shrink(members.iter().map(|&member| vec![member]).collect())?;
+        let Some(best) = &mut self.best else { return Ok(()) };
+        best.is_minimal = true;
+        if !best.is_unconditional {
+            let whole = std::slice::from_ref(&best.members);
+            let mut relaxation = Relaxation::new(self.traced, &self.suspects, whole, &[], self.question.stop)?;
+            best.is_unconditional = relaxation.core(&[0])?.is_some();
+        }
+        Ok(())
     }
 
     /// Leaves a minimal conflicting choice of the groups in `best`, if they conflict at all.
@@ -153,12 +161,14 @@ impl<'a, 'q> Shrinking<'a, 'q> {
     }
 
     fn relax(&self, groups: &[Vec<Member>]) -> Result<Relaxation, Halt> {
-        Relaxation::new(self.traced, self.suspects, groups, self.question.assumptions, self.question.stop)
+        Relaxation::new(self.traced, &self.suspects, groups, self.question.assumptions, self.question.stop)
     }
 
     fn record(&mut self, groups: &[Vec<Member>], core: &[usize]) {
         let members = core.iter().flat_map(|&group| &groups[group]).copied().collect();
-        (self.question.progress)(self.best.insert(members));
+        let (rules_are_odd_loops, is_unconditional) = (self.only_odd_loops, self.question.assumptions.is_empty());
+        let conflict = Conflict { members, is_minimal: false, rules_are_odd_loops, is_unconditional };
+        (self.question.progress)(self.best.insert(conflict));
     }
 }
 

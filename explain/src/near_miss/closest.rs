@@ -35,6 +35,8 @@ pub(super) enum Failure {
 pub(super) struct Instance {
     pub bindings: Bindings,
     pub failures: Vec<Failure>,
+    /// How many bindings there were at the first failure. The later ones are arbitrary.
+    pub telling: Option<usize>,
 }
 
 /// `None` if the head cannot match.
@@ -79,11 +81,15 @@ impl Search<'_> {
         match self.solutions(goals.remove(next), &instance.bindings) {
             Ok(solutions) => {
                 for bindings in solutions {
-                    self.extend(goals.clone(), Instance { bindings, failures: instance.failures.clone() });
+                    self.extend(
+                        goals.clone(),
+                        Instance { bindings, failures: instance.failures.clone(), telling: instance.telling },
+                    );
                 }
             }
             Err(failure) => {
                 instance.failures.push(failure);
+                instance.telling.get_or_insert(instance.bindings.len());
                 self.extend(goals, instance);
             }
         }

@@ -105,7 +105,8 @@ impl Inquiry<'_> {
         if lacks.is_empty() {
             lacks.extend(clause.aggregates.iter().copied().map(Lack::Literal));
         }
-        let named = instance.bindings.iter().filter(|&&(name, _)| !self.symbols.text(name).starts_with('#'));
+        let telling = instance.bindings.iter().take(instance.telling.unwrap_or(usize::MAX));
+        let named = telling.filter(|&&(name, _)| !self.symbols.text(name).starts_with('#'));
         let bindings = named.map(|&(name, value)| (self.symbols.text(name).to_owned(), self.symbols.display(value)));
         Attempt { statement: clause.statement, bindings: bindings.collect(), lacks }
     }
