@@ -35,7 +35,7 @@ pub fn time(run: &Run) -> String {
 }
 
 pub fn memory(run: &Run) -> String {
-    format!("{:.0} MB", run.megabytes)
+    format!("{}{:.0} MB", if run.finding.is_some() { "" } else { "> " }, run.megabytes)
 }
 
 pub fn factor(ratio: f64) -> String {

@@ -30,6 +30,21 @@ fn cells_stay_data_on_the_way_in_and_out() {
 }
 
 #[test]
+fn every_command_that_reads_a_program_takes_tables() {
+    let folder = Folder::new();
+    folder.write("e.json", "[[1, 2], [2, 3]]");
+    folder.write("p.lp", "path(X,Z) :- e(X,Y), e(Y,Z).");
+    for command in ["solve", "ground", "explain --why path(1,3)"] {
+        let out = folder.anset(&format!("{command} p.lp --facts e=e.json")).expect(0).out;
+        assert!(out.contains("path(1,3)"), "{command}: {out}");
+    }
+    assert_eq!(
+        folder.anset("profile p.lp --facts e=e.json --format json").expect(0).json()["rules"][0]["file"],
+        "p.lp"
+    );
+}
+
+#[test]
 fn a_doubtful_header_is_a_warning_and_a_ragged_row_an_error() {
     let folder = Folder::new();
     folder.write("p.lp", "");
