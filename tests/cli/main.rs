@@ -4,6 +4,7 @@
 mod clients;
 mod graphs;
 mod ground;
+mod language;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]

@@ -67,22 +67,12 @@ impl Rewriter<'_> {
                 };
                 self.draft.goals.push(goal);
             }
+            LiteralKind::Comparison(first, guards) if literal.sign == Sign::Not => self.negated_chain(first, guards),
             LiteralKind::Comparison(first, guards) => {
                 let mut left = self.term(first);
-                let mut links = Vec::new();
                 for (relation, right) in self.guards(guards) {
-                    links.push((relation, [std::mem::replace(&mut left, right.clone()), right]));
+                    self.comparison(relation, [std::mem::replace(&mut left, right.clone()), right]);
                 }
-                if literal.sign == Sign::Not {
-                    // A chain fails if some link does, so it is a pool of negated links.
-                    let (relation, sides) = self.draft.pools.choose(&links).clone();
-                    let others = links.iter().flat_map(|(_, sides)| sides).filter(|term| !sides.contains(term));
-                    self.draft
-                        .goals
-                        .extend(others.filter(|term| term.as_symbol().is_none()).cloned().map(Goal::defined));
-                    links = vec![(relation.negated(), sides)];
-                }
-                links.into_iter().for_each(|(relation, sides)| self.comparison(relation, sides));
             }
         }
     }
@@ -97,6 +87,22 @@ impl Rewriter<'_> {
             }
             (_, sides) => self.draft.goals.push(Goal::Compare(relation, sides)),
         }
+    }
+
+    /// A chain fails if some link does, so it is a pool of negated links. The other links may be undefined.
+    fn negated_chain(&mut self, first: &ast::Term, guards: &[ast::Guard]) {
+        let positions: Vec<_> = (0..guards.len()).collect();
+        let chosen = *self.draft.pools.choose(&positions);
+        let mut terms = Vec::new();
+        for (position, term) in std::iter::once(first).chain(guards.iter().map(|guard| &guard.term)).enumerate() {
+            let known = self.draft.goals.len();
+            terms.push(self.term(term));
+            if position != chosen && position != chosen + 1 {
+                self.draft.goals.extract_if(known.., |goal| goal.is_never()).for_each(drop);
+            }
+        }
+        let sides = [terms[chosen].clone(), terms[chosen + 1].clone()];
+        self.comparison(guards[chosen].relation.negated(), sides);
     }
 
     /// `not p(X+1,_)` means that there is no such atom, so it becomes `not some(X+1)` with `some(A) :- p(A,_)`.

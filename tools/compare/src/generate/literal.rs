@@ -94,11 +94,16 @@ impl Generator {
         if self.chance(8) {
             return sequence![self.sign(30), self.pick(&["#true", "#false"])];
         }
-        let links = self.several(&[1, 1, 1, 2], |this| sequence![this.relation(), this.any_term()]);
-        sequence![self.sign(20), self.number(), Node::list("", 1, links)]
+        // Before a colon, clingo takes a negated chain for true if all its links are undefined.
+        let left = if self.chance(25) {
+            sequence![self.leaf(false), self.relation(), self.leaf(false)]
+        } else {
+            self.number()
+        };
+        sequence![self.sign(20), left, self.relation(), self.any_term()]
     }
 
-    pub(super) fn function(&mut self) -> &'static str {
+    fn function(&mut self) -> &'static str {
         self.pick(&["#count ", "#sum ", "#sum ", "#sum+ ", "#min ", "#max "])
     }
 

@@ -9,10 +9,23 @@ use crate::tree::{Node, sequence};
 
 /// Names and arities. A rule may read any predicate, but in a layered program its conditions and aggregates read
 /// only those before its head.
-pub const PREDICATES: [(&str, usize); 11] =
-    [("d", 1), ("e", 2), ("a", 0), ("p", 1), ("b", 0), ("-p", 1), ("q", 1), ("-a", 0), ("r", 2), ("c", 0), ("out", 1)];
-/// The predicates before this one hold only facts.
-const FIRST_DERIVED: usize = 2;
+pub const PREDICATES: [(&str, usize); 12] = [
+    ("d", 1),
+    ("e", 2),
+    ("x", 1),
+    ("a", 0),
+    ("p", 1),
+    ("b", 0),
+    ("-p", 1),
+    ("q", 1),
+    ("-a", 0),
+    ("r", 2),
+    ("c", 0),
+    ("out", 1),
+];
+/// Those before it hold only facts. No rule derives it: whether a useless one cancels `#external` is up to the solver.
+const EXTERNAL: usize = 2;
+const FIRST_DERIVED: usize = 3;
 /// No rule reads this predicate, so its arguments may be any terms.
 const OUT: usize = PREDICATES.len() - 1;
 
@@ -117,15 +130,21 @@ impl Generator {
                 .pick(&["#defined q$/1.", "#project p$/1.", "#project a$ : b$.", "#program x. c$. #program base."])
                 .into(),
             95 | 96 => {
-                let predicate = self.random.usize(FIRST_DERIVED..OUT);
                 let value = self.pick(&["", " [true]", " [free]", " [false]"]);
                 // Which instances a condition gives is up to the grounder, unless facts alone decide it.
                 self.variables = vec![Variable { name: "X".into(), is_small: true }];
-                sequence!["#external ", self.head_atom(predicate), " : d$(X).", value]
+                sequence!["#external ", self.head_atom(EXTERNAL), " : d$(X).", value]
             }
             97 => {
                 let modifier = self.pick(&["level", "sign", "true", "false", "init", "factor"]);
-                sequence!["#heuristic ", self.head_atom(3), Node::Body(" : ", body), ". [1,", modifier, "]"]
+                sequence![
+                    "#heuristic ",
+                    self.head_atom(FIRST_DERIVED + 1),
+                    Node::Body(" : ", body),
+                    ". [1,",
+                    modifier,
+                    "]"
+                ]
             }
             _ => sequence!["#edge (", self.small_term(), ",", self.small_term(), ")", Node::Body(" : ", body), "."],
         }
@@ -166,7 +185,9 @@ impl Generator {
             _ => {
                 let element =
                     |this: &mut Self| this.head_element(0, |this, literal| sequence![this.tuple(), " : ", literal]);
-                let (function, elements) = (self.function(), self.several(&[1, 2, 3], element));
+                // In a head, clingo's `#sum+` counts negative weights.
+                let function = self.pick(&["#count ", "#sum ", "#min ", "#max "]);
+                let elements = self.several(&[1, 2, 3], element);
                 self.guarded(function, elements, 60)
             }
         }

@@ -30,7 +30,7 @@ impl Generator {
         term(if self.is_odd() { self.pick(&ODD) } else { self.pick(&["1", "2", "1", "2", "3", "0", "-1", "n$"]) })
     }
 
-    fn leaf(&mut self, must_be_small: bool) -> Node {
+    pub(super) fn leaf(&mut self, must_be_small: bool) -> Node {
         self.chance(70).then(|| self.bound_variable(must_be_small)).flatten().unwrap_or_else(|| self.value())
     }
 
