@@ -1,11 +1,12 @@
 //! A ground program together with its source, and the way back from one to the other.
 
 use anset_grounder::trace::projected_pattern;
-use anset_grounder::{Grounder, Instance, Role, Trace};
-use anset_ir::{Literal, Program, RuleId};
+use anset_grounder::{Grounder, Instance, Trace};
+use anset_ir::{Atom, Literal, Program, RuleId};
 use anset_syntax::Span;
 use anset_syntax::ast::{self, Head, LiteralKind, Sign, StatementKind};
 use anset_terms::{Symbol, Symbols};
+use rustc_hash::FxHashSet;
 
 pub struct Traced {
     pub source: ast::Program,
@@ -82,12 +83,34 @@ impl Traced {
         let literals = parts.into_iter().flat_map(|(sign, atoms)| atoms.iter().map(move |&atom| (sign, atom)));
         let own =
             literals.filter(|&(_, atom)| !self.is_auxiliary(atom) || projected_pattern(atom, &self.symbols).is_some());
-        own.map(|(sign, atom)| format!("{sign}{}", self.describe(atom))).collect()
+        let mut seen = FxHashSet::default();
+        own.filter(|&literal| seen.insert(literal))
+            .map(|(sign, atom)| format!("{sign}{}", self.describe(atom)))
+            .collect()
     }
 
-    /// The instances of the aggregates in an instance's body.
-    pub fn aggregates<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = &'a Instance> {
-        let is_in_body = |other: &&Instance| other.head.first().is_some_and(|head| instance.positive.contains(head));
-        self.trace.instances.iter().filter(|other| other.role == Role::Aggregate).filter(is_in_body)
+    /// The instances that define the auxiliary atoms in the bodies of these: their aggregates, or those their tuples.
+    pub fn beneath(&self, instances: &[&Instance]) -> Vec<&Instance> {
+        let body = instances.iter().flat_map(|instance| &instance.positive);
+        let atoms: FxHashSet<Symbol> = body.copied().filter(|&atom| self.is_auxiliary(atom)).collect();
+        self.trace.instances.iter().filter(|it| it.head.first().is_some_and(|head| atoms.contains(head))).collect()
+    }
+
+    /// The facts that the aggregates of these instances count, if others of their predicates are still open: the
+    /// givens of a puzzle, and not its domains.
+    pub fn counted_givens(&self, instances: &[&Instance]) -> Vec<Symbol> {
+        let is_open = |literal: &Literal| literal.atom() != Atom::TRUE;
+        let tables = self.program.output.tables.iter().filter(|table| table.literals.iter().any(is_open));
+        let open: FxHashSet<_> = tables.map(|table| table.signature).collect();
+        let is_given = |&atom: &Symbol| {
+            self.literal(atom) == Literal::TRUE
+                && self.symbols.as_function(atom).is_some_and(|atom| open.contains(&atom.signature()))
+        };
+        let tuples = self.beneath(&self.beneath(instances));
+        let mut givens: Vec<Symbol> =
+            tuples.iter().flat_map(|tuple| &tuple.positive).copied().filter(is_given).collect();
+        givens.sort_by(|&left, &right| self.symbols.compare(left, right));
+        givens.dedup();
+        givens
     }
 }

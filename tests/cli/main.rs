@@ -1,7 +1,9 @@
 //! End-to-end tests of the `anset` command, one module for each command or concern.
 
+mod check;
 #[cfg(unix)]
 mod clients;
+mod explain;
 mod graphs;
 mod ground;
 mod language;
@@ -11,7 +13,9 @@ mod limits;
 mod manual;
 mod merge;
 mod outputs;
+mod profile;
 mod run;
+mod semantics;
 mod solve;
 mod stored;
 mod tables;

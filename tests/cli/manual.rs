@@ -42,7 +42,9 @@ fn follow(page: &str) {
 
 #[test]
 fn the_pages_show_what_their_commands_print() {
-    ["README.md", "docs/tutorial.md", "docs/json.md", "docs/from-clingo.md"].into_iter().for_each(follow);
+    ["README.md", "docs/tutorial.md", "docs/debugging.md", "docs/json.md", "docs/from-clingo.md"]
+        .into_iter()
+        .for_each(follow);
 }
 
 #[test]

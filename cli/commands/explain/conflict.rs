@@ -138,25 +138,34 @@ fn write_instances(group: &[Entry], text: &mut String) {
 fn notes(subject: &Subject, instances: &[&Instance]) -> String {
     let Subject { traced, sources } = subject;
     let mut text = String::new();
-    if let [instance] = instances {
-        let is_settled = traced.program.rules.get(instance.rules.start).body == Body::All(&[]);
-        if is_settled && instance.role != Role::Rule {
-            text += "\nIt is violated whatever is chosen.\n";
-        }
-        let facts =
-            instance.positive.iter().filter(|&&it| !traced.is_auxiliary(it) && traced.literal(it) == Literal::TRUE);
-        for (&atom, span) in facts.filter(|_| is_settled).filter_map(|atom| Some((atom, traced.first_source(*atom)?))) {
-            _ = writeln!(
-                text,
-                "    {} is a fact, by {}",
-                traced.symbols.display(atom),
-                fact_citation(subject, atom, span)
-            );
-        }
-        for aggregate in traced.aggregates(instance).filter(|_| is_settled) {
+    let is_settled = |instance: &Instance| {
+        instance.role != Role::Rule && traced.program.rules.get(instance.rules.start).body == Body::All(&[])
+    };
+    let mut facts = traced.counted_givens(instances);
+    if let [instance] = *instances
+        && is_settled(instance)
+    {
+        text += "\nIt is violated whatever is chosen.\n";
+        for aggregate in traced.beneath(instances).into_iter().filter(|it| it.role == Role::Aggregate) {
             let (source, count) = (Citation::of(aggregate.statement, sources).short_rule(), aggregate.positive.len());
-            _ = writeln!(text, "    {source} has {count} possible element{}", if count == 1 { "" } else { "s" });
+            let certain = aggregate.positive.iter().filter(|&&tuple| traced.literal(tuple) == Literal::TRUE).count();
+            _ = writeln!(text, "    {source} has at least {certain} and at most {count} true elements");
         }
+        let own = instance.positive.iter().filter(|&&atom| instance.role != Role::Bounds && !traced.is_auxiliary(atom));
+        facts.extend(own);
+        facts.dedup();
+    }
+    text += if facts.is_empty() { "" } else { "\nThese facts play a part:\n" };
+    for &atom in facts.iter().take(MOST_INSTANCES) {
+        let name = traced.symbols.display(atom);
+        _ = match traced.first_source(atom).map(|span| fact_citation(subject, atom, span)) {
+            Some(citation) if citation.rule == format!("{name}.") => writeln!(text, "    {citation}"),
+            Some(citation) => writeln!(text, "    {citation}   (gives {name})"),
+            None => writeln!(text, "    {name}"),
+        };
+    }
+    if facts.len() > MOST_INSTANCES {
+        _ = writeln!(text, "    and {} more", facts.len() - MOST_INSTANCES);
     }
     let constraints = instances.iter().filter(|instance| !traced.denies_its_head(instance));
     let mut absent = constraints.flat_map(|instance| &instance.negative).copied();

@@ -65,9 +65,9 @@ pub fn json(misses: &Underivable, sources: &Sources) -> Value {
 
 fn without_rules(Underivable { predicate, siblings, similar, .. }: &Underivable) -> String {
     match (siblings, similar) {
-        ((1, Some(only)), _) => format!("the only fact of {predicate} is {only}"),
+        ((1, Some(only)), _) => format!("the only atom of {predicate} is {only}"),
         ((count, Some(nearest)), _) => {
-            format!("it is not among the {count} facts of {predicate}; the nearest is {nearest}")
+            format!("it is not among the {count} atoms of {predicate}; the nearest is {nearest}")
         }
         (_, Some(similar)) => format!("no rule or fact defines {predicate}, though there is {similar}"),
         (_, None) => format!("no rule or fact defines {predicate}"),
@@ -77,6 +77,7 @@ fn without_rules(Underivable { predicate, siblings, similar, .. }: &Underivable)
 fn describe(lack: &Lack, sources: &Sources) -> String {
     match lack {
         Lack::Atom(atom, _) => format!("it lacks {atom}"),
+        Lack::Itself(atom) => format!("it needs {atom} itself"),
         Lack::Absence(atom) => format!("it needs not {atom}, but that is a fact"),
         Lack::Comparison(comparison) => format!("it needs {comparison}"),
         Lack::Literal(span) => format!("it needs {}", Citation::of(*span, sources).short_rule()),

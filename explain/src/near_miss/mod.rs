@@ -19,13 +19,15 @@ use crate::Traced;
 const MOST_ATTEMPTS: usize = 3;
 /// How many lacking atoms are followed in all.
 const MOST_FOLLOWED: usize = 6;
+/// So many of the nearest atoms are compared by their spelling.
+const MOST_SPELLINGS: usize = 1000;
 
 /// An atom that the grounder found no way to derive. Open arguments are written `_`.
 #[derive(Clone, Debug)]
 pub struct Underivable {
     pub atom: String,
     pub predicate: String,
-    /// The closest first. It is empty if no rule has the predicate in its head.
+    /// The closest first. It is empty if the predicate has only facts, or nothing at all.
     pub attempts: Vec<Attempt>,
     /// How many other atoms of the predicate can be derived, and the one that shares most arguments with this.
     pub siblings: (usize, Option<String>),
@@ -46,6 +48,8 @@ pub struct Attempt {
 pub enum Lack {
     /// A positive literal that cannot be derived either, with the reason unless that is given elsewhere or too far off.
     Atom(String, Option<Underivable>),
+    /// The atom that the rule is to derive.
+    Itself(String),
     /// An atom under `not` that is a fact.
     Absence(String),
     /// A comparison that is false, with its values.
@@ -81,13 +85,19 @@ impl Inquiry<'_> {
         let mut instances: Vec<_> =
             clauses().filter_map(|it| Some((it, closest::closest(it, &wanted, tables, &mut self.symbols)?))).collect();
         instances.sort_by_key(|(_, instance)| instance.failures.len());
+        // Further down, the rules that are not the very closest would bury the cause.
+        let fewest = instances.first().map(|(_, instance)| instance.failures.len()).filter(|_| self.followed.len() > 1);
+        instances.retain(|(_, instance)| fewest.is_none_or(|fewest| instance.failures.len() == fewest));
         let attempts = if instances.is_empty() {
-            let mut statements: Vec<Span> = clauses().map(|clause| clause.statement).collect();
+            // What has no body is as good as a list of facts, and `siblings` speaks for it.
+            let rules = clauses().filter(|clause| !clause.goals.is_empty() || !clause.aggregates.is_empty());
+            let mut statements: Vec<Span> = rules.map(|clause| clause.statement).collect();
             statements.dedup();
             let mismatch = |statement| Attempt { statement, bindings: Vec::new(), lacks: vec![Lack::Head(None)] };
             statements.into_iter().take(MOST_ATTEMPTS).map(mismatch).collect()
         } else {
-            instances.into_iter().take(MOST_ATTEMPTS).map(|(clause, instance)| self.attempt(clause, instance)).collect()
+            let closest = instances.into_iter().take(MOST_ATTEMPTS);
+            closest.map(|(clause, instance)| self.attempt(clause, instance, &wanted)).collect()
         };
         let siblings = self.siblings(&wanted);
         let is_defined = siblings.0 > 0 || self.clauses.iter().any(|clause| clause.signature == wanted.signature);
@@ -100,8 +110,8 @@ impl Inquiry<'_> {
         }
     }
 
-    fn attempt(&mut self, clause: &Clause, instance: closest::Instance) -> Attempt {
-        let mut lacks: Vec<Lack> = instance.failures.into_iter().map(|failure| self.lack(failure)).collect();
+    fn attempt(&mut self, clause: &Clause, instance: closest::Instance, wanted: &Wanted) -> Attempt {
+        let mut lacks: Vec<Lack> = instance.failures.into_iter().map(|failure| self.lack(failure, wanted)).collect();
         if lacks.is_empty() {
             lacks.extend(clause.aggregates.iter().copied().map(Lack::Literal));
         }
@@ -111,8 +121,9 @@ impl Inquiry<'_> {
         Attempt { statement: clause.statement, bindings: bindings.collect(), lacks }
     }
 
-    fn lack(&mut self, failure: Failure) -> Lack {
+    fn lack(&mut self, failure: Failure, head: &Wanted) -> Lack {
         match failure {
+            Failure::Absent(wanted) if wanted == *head => Lack::Itself(wanted.text),
             Failure::Absent(wanted) => {
                 let is_followed = self.followed.len() <= MOST_FOLLOWED && self.followed.insert(wanted.clone());
                 Lack::Atom(wanted.text.clone(), is_followed.then(|| self.explain(wanted)))
@@ -133,11 +144,14 @@ impl Inquiry<'_> {
             let given = wanted.arguments.iter().zip(row).filter_map(|(wanted, value)| Some(((*wanted)?, value)));
             given.map(|(wanted, &value)| usize::from(wanted != value) + 2 * usize::from(!row.contains(&wanted))).sum()
         };
-        let nearest = rows.iter().min_by_key(|row| distance(row.arguments)).map(|&row| {
+        let least = rows.iter().map(|row| distance(row.arguments)).min();
+        let texts = rows.iter().filter(|row| Some(distance(row.arguments)) == least).take(MOST_SPELLINGS).map(|&row| {
             let mut text = String::new();
             self.symbols.write(anset_terms::View::Function(row), &mut text);
             text
         });
+        let start = |text: &str| text.chars().take(100).collect::<String>();
+        let nearest = texts.min_by_key(|text| strsim::damerau_levenshtein(&start(text), &start(&wanted.text)));
         (rows.len(), nearest)
     }
 
