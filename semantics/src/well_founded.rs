@@ -14,7 +14,7 @@ use crate::reduct::has_several;
 use crate::theory::{Theory, Threshold, members};
 use crate::{Error, Loops};
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Truth {
     False,
     Undefined,

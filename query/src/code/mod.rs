@@ -1,0 +1,245 @@
+//! Compiled clauses: the instructions, and the compiler that makes them when a predicate is first called.
+//!
+//! The machine is Warren's, but for two things. Every variable lives on the heap, and so does every environment: it
+//! is an immutable *frame* that holds just what is still needed after a call. Between calls, all is in registers.
+
+mod clause;
+mod goals;
+mod registers;
+mod selection;
+
+use std::cmp::Ordering;
+
+use anset_syntax::Span;
+use anset_terms::Cell;
+use anset_terms::heap::Stored;
+
+pub use selection::Switch;
+
+use crate::arithmetic::{Binary, Unary};
+use crate::builtins::TypeTest;
+use crate::database::PredicateId;
+
+pub type Register = u16;
+pub type Address = u32;
+
+/// A run of [`Code::registers`].
+#[derive(Clone, Copy, Debug)]
+pub struct Registers {
+    start: u32,
+    count: u32,
+}
+
+/// The orderings that a comparison accepts, one bit each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Accepted(u8);
+
+impl Accepted {
+    pub const LESS: Self = Self(0b001);
+    pub const EQUAL: Self = Self(0b010);
+    pub const GREATER: Self = Self(0b100);
+    pub const AT_MOST: Self = Self(0b011);
+    pub const AT_LEAST: Self = Self(0b110);
+    pub const UNEQUAL: Self = Self(0b101);
+
+    #[inline(always)]
+    pub fn contains(self, ordering: Ordering) -> bool {
+        self.0 >> (ordering as i8 + 1) & 1 == 1
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Instruction {
+    // Unifying a register with a term of the clause. After `GetList` or `GetStructure` comes a `Unify` for each
+    // argument, which reads the term if there is one and builds it otherwise.
+    GetConstant { from: Register, constant: Cell },
+    GetValue { from: Register, other: Register },
+    GetList { from: Register },
+    GetListOfVariables { from: Register, head: Register, tail: Register },
+    GetListOfValueAndVariable { from: Register, head: Register, tail: Register },
+    GetStructure { from: Register, functor: Cell },
+    UnifyVariable { to: Register },
+    UnifyValue { from: Register },
+    UnifyConstant { constant: Cell },
+    UnifyVoid { count: u32 },
+
+    // Building terms. After `PutList` or `PutStructure` comes a `Set` for each argument.
+    Move { to: Register, from: Register },
+    MoveTwo { to: [Register; 2], from: [Register; 2] },
+    PutVariable { to: Register },
+    PutConstant { to: Register, constant: Cell },
+    PutGround { to: Register, term: u32 },
+    PutList { to: Register },
+    PutStructure { to: Register, functor: Cell },
+    SetVariable { to: Register },
+    SetValue { from: Register },
+    SetConstant { constant: Cell },
+
+    // Calls. A call that is not the last is `PushFrame`, `Execute`, `Resume`.
+    PushFrame { resume: Address, live: Registers },
+    Execute { predicate: PredicateId },
+    Proceed,
+    /// `is_enclosed`: the call before stands in a condition, a negation or `findall/3`.
+    Resume { is_enclosed: bool, live: Registers },
+    Builtin { builtin: u16, arguments: Registers },
+    /// Runs the goals that bindings have woken, if there are any.
+    Wake { live: Registers },
+
+    // Choosing clauses. `Switch` falls through if its argument is unbound.
+    Switch { on: Register, switch: u32 },
+    Try { arity: u16, clause: Address },
+    Retry { clause: Address },
+    Trust { clause: Address },
+    Either { alternative: Address, live: Registers },
+    Otherwise { live: Registers },
+    Fail,
+
+    /// Cuts to the height of the choice stack at the latest call.
+    NeckCut,
+    GetBarrier { to: Register },
+    GetHeight { to: Register, below: u8 },
+    Cut { barrier: Register },
+
+    // Tests, which jump if they fail.
+    TestType { from: Register, test: TypeTest, otherwise: Address },
+    TestOrder { left: Register, right: Register, accepted: Accepted, otherwise: Address },
+    Compare { left: Register, right: Register, accepted: Accepted, otherwise: Address },
+    CompareWith { left: Register, right: i32, accepted: Accepted, otherwise: Address },
+
+    // Arithmetic. An operand may be any expression, but small integers are fastest.
+    Add { to: Register, left: Register, right: Register },
+    AddConstant { to: Register, left: Register, right: i32 },
+    Subtract { to: Register, left: Register, right: Register },
+    Binary { function: Binary, to: Register, left: Register, right: Register },
+    Unary { function: Unary, to: Register, from: Register },
+
+    /// The entry of a predicate that has no code of its own, or none yet.
+    Enter { predicate: PredicateId },
+    Routine(Routine),
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);
+
+macro_rules! routines {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// The steps that are written in Rust and may change the flow of control. Each has a fixed address.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Routine { $($(#[$doc])* $name,)* }
+
+        const ROUTINES: &[Routine] = &[$(Routine::$name,)*];
+    };
+}
+
+routines! {
+    // Entries of predicates.
+    Interpret,
+    Call,
+    Catch,
+    Clause,
+    Retract,
+    Refute,
+    // What frames return to.
+    Answer,
+    Conjunction,
+    Then,
+    SoftThen,
+    ExitCatch,
+    CallAfterWaking,
+    ResumeAfterWaking,
+    TableAnswer,
+    // Alternatives of choice points.
+    Exhausted,
+    Else,
+    Discard,
+    LeaveCatch,
+    NextClause,
+    NextAnswer,
+    NextForConsumer,
+    Complete,
+}
+
+pub const FAIL: Address = 0;
+pub const PROCEED: Address = 1;
+
+impl Routine {
+    pub const fn address(self) -> Address {
+        self as Address + 2
+    }
+}
+
+/// The clause that the code from `start` on was made from.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    start: Address,
+    pub predicate: PredicateId,
+    pub span: Span,
+}
+
+/// All code. It only grows, since frames and choice points may refer to code that is out of date.
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    registers: Vec<Register>,
+    pub ground_terms: Vec<Stored>,
+    pub switches: Vec<Switch>,
+    origins: Vec<Origin>,
+}
+
+impl Code {
+    pub fn new() -> Self {
+        let routines = ROUTINES.iter().copied().map(Instruction::Routine);
+        Self {
+            instructions: [Instruction::Fail, Instruction::Proceed].into_iter().chain(routines).collect(),
+            registers: Vec::new(),
+            ground_terms: Vec::new(),
+            switches: Vec::new(),
+            origins: Vec::new(),
+        }
+    }
+
+    pub fn next_address(&self) -> Address {
+        self.instructions.len() as Address
+    }
+
+    /// Starts the code of a clause, and gives its address.
+    pub fn begin(&mut self, predicate: PredicateId, span: Span) -> Address {
+        self.origins.push(Origin { start: self.next_address(), predicate, span });
+        self.next_address()
+    }
+
+    pub fn emit(&mut self, instruction: Instruction) -> Address {
+        self.instructions.push(instruction);
+        self.next_address() - 1
+    }
+
+    pub fn list(&mut self, registers: impl IntoIterator<Item = Register>) -> Registers {
+        let start = self.registers.len() as u32;
+        self.registers.extend(registers);
+        Registers { start, count: self.registers.len() as u32 - start }
+    }
+
+    #[inline(always)]
+    pub fn registers(&self, list: Registers) -> &[Register] {
+        &self.registers[list.start as usize..list.start as usize + list.count as usize]
+    }
+
+    /// Makes the instruction at `address` refer to the next one to be emitted.
+    fn patch(&mut self, address: Address) {
+        let here = self.next_address();
+        match &mut self.instructions[address as usize] {
+            Instruction::PushFrame { resume: target, .. }
+            | Instruction::Either { alternative: target, .. }
+            | Instruction::TestType { otherwise: target, .. }
+            | Instruction::TestOrder { otherwise: target, .. }
+            | Instruction::Compare { otherwise: target, .. }
+            | Instruction::CompareWith { otherwise: target, .. } => *target = here,
+            _ => {}
+        }
+    }
+
+    /// The clause that an address in a clause's code belongs to.
+    pub fn origin(&self, address: Address) -> Option<Origin> {
+        let is_shared = matches!(self.instructions[address as usize], Instruction::Enter { .. } | Instruction::Routine(_));
+        let index = self.origins.partition_point(|origin| origin.start <= address).checked_sub(1)?;
+        (!is_shared).then(|| self.origins[index])
+    }
+}
