@@ -170,17 +170,8 @@ impl Input {
         if is_standard_input(path) && (self.files.is_empty() || self.files.iter().any(|path| is_standard_input(path))) {
             return Err(Failure::message("standard input cannot hold both the program and a table"));
         }
-        let bytes = read_all(path)?;
         let options = table::Options { header: !self.no_header, separator: self.separator };
-        let table = table::read(&path.display().to_string(), &bytes, &options, symbols).map_err(|problem| {
-            messages::print_problem("error", &problem);
-            Failure::Reported
-        })?;
-        table
-            .warnings
-            .iter()
-            .filter(|_| context.wants(Warning::Other))
-            .for_each(|warning| messages::print_problem("warning", warning));
+        let table = read_table(path, &options, symbols, context)?;
         let count = table.rows().count();
         if count > 0 {
             let (negated, arity) = (name.starts_with('-'), table.arity as u32);
@@ -189,6 +180,23 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// Reads a table of facts, and prints what is wrong with it.
+pub fn read_table(
+    path: &Path,
+    options: &table::Options,
+    symbols: &mut Symbols,
+    context: &Context,
+) -> Result<table::Table, Failure> {
+    let table = table::read(&path.display().to_string(), &read_all(path)?, options, symbols).map_err(|problem| {
+        messages::print_problem("error", &problem);
+        Failure::Reported
+    })?;
+    if context.wants(Warning::Other) {
+        table.warnings.iter().for_each(|warning| messages::print_problem("warning", warning));
+    }
+    Ok(table)
 }
 
 /// The content of a file, or of standard input.
@@ -222,7 +230,7 @@ fn unreadable(path: &Path, error: &io::Error) -> Failure {
     Failure::message(format!("file could not be opened: {name}: {error}{advice}"))
 }
 
-fn parse_facts(text: &str) -> Result<(String, PathBuf), String> {
+pub fn parse_facts(text: &str) -> Result<(String, PathBuf), String> {
     match text.split_once('=') {
         Some((name, path)) if is_name(name.strip_prefix('-').unwrap_or(name)) => Ok((name.into(), path.into())),
         Some((name, _)) => Err(format!("{name:?} is no predicate's name, which starts with a lower-case letter")),

@@ -14,6 +14,7 @@ mod messages;
 mod outcome;
 mod output;
 mod programs;
+mod resolution;
 mod supervisor;
 
 use std::io::Write;

@@ -1,5 +1,6 @@
 //! The subcommands, one file each.
 
+mod abduce;
 mod check;
 mod color;
 mod completions;
@@ -9,6 +10,7 @@ mod hamilton;
 mod manual;
 mod merge;
 mod profile;
+mod query;
 pub mod solve;
 
 use clap::Subcommand;
@@ -28,6 +30,10 @@ pub enum Command {
     Explain(explain::Arguments),
     /// Show what each rule costs to ground
     Profile(profile::Arguments),
+    /// Answer a goal by resolution, as Prolog does
+    Query(query::Arguments),
+    /// List the minimal sets of hypotheses that explain a goal
+    Abduce(abduce::Arguments),
     /// Colour a graph with the fewest colours
     #[command(alias = "colour")]
     Color(color::Arguments),
@@ -52,6 +58,8 @@ impl Command {
         let verdict = match self {
             Self::Solve(arguments) => return solve::run(*arguments, context),
             Self::Ground(arguments) => ground::run(arguments, context),
+            Self::Query(arguments) => query::run(arguments, context),
+            Self::Abduce(arguments) => abduce::run(arguments, context),
             Self::Color(arguments) => color::run(arguments, context),
             Self::Hamilton(arguments) => hamilton::run(arguments, context),
             Self::Merge(arguments) => merge::run(arguments, context),

@@ -77,7 +77,10 @@ impl Engine {
         _ = self.machine.define(constraint, Space::User, Definition::Static);
         // A new hypothesis may match an atom with variables that was met before it.
         let mut known = None;
-        while known.replace(self.machine.tables.hypotheses.count()).is_none_or(|old| old < self.machine.tables.hypotheses.count()) {
+        while known
+            .replace(self.machine.tables.hypotheses.count())
+            .is_none_or(|old| old < self.machine.tables.hypotheses.count())
+        {
             self.run_library("$explore")?;
             self.machine.abolish_tables();
         }
@@ -109,9 +112,11 @@ impl Machine {
             self.table_of(call)
         });
         let mut residual = Residual::whole(&self.tables.all);
-        let [holds, is_violated] = [goal?, constraint?].map(|table| table.map_or(Literal::FALSE, |table| residual.has_answer(table)));
+        let [holds, is_violated] =
+            [goal?, constraint?].map(|table| table.map_or(Literal::FALSE, |table| residual.has_answer(table)));
         let known = &self.tables.hypotheses;
-        let used = (0..known.count()).filter_map(|number| Some((residual.find(Delay::Hypothesis(number))?, known.get(number))));
+        let used = (0..known.count())
+            .filter_map(|number| Some((residual.find(Delay::Hypothesis(number))?, known.get(number))));
         let mut hypotheses: Vec<(Atom, Cell)> = used.map(|(atom, block)| (atom, self.heap.copy_in(block))).collect();
 
         let mut program = residual.program;
@@ -121,10 +126,18 @@ impl Machine {
         let spare = program.new_atom();
         for atom in hypotheses.iter().map(|&(atom, _)| atom).chain([spare]) {
             program.rules.push(HeadKind::Choice, &[atom], Body::All(&[]));
-            program.heuristics.push(Heuristic { atom, modifier: Modifier::False, bias: 1, priority: 0, condition: Literal::TRUE });
+            program.heuristics.push(Heuristic {
+                atom,
+                modifier: Modifier::False,
+                bias: 1,
+                priority: 0,
+                condition: Literal::TRUE,
+            });
         }
         let by_name = |term| self.functor_of(term).map(|key| self.symbols.text(key.name()));
-        hypotheses.sort_by(|a, b| by_name(a.1).cmp(&by_name(b.1)).then(self.compare(a.1, b.1).unwrap_or(std::cmp::Ordering::Equal)));
+        hypotheses.sort_by(|a, b| {
+            by_name(a.1).cmp(&by_name(b.1)).then(self.compare(a.1, b.1).unwrap_or(std::cmp::Ordering::Equal))
+        });
         let named = hypotheses.into_iter().map(|(atom, term)| Ok((atom, self.text_of(term, Style::QUOTED)?)));
         Ok((program, named.collect::<Outcome<_>>()?))
     }

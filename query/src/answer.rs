@@ -56,7 +56,11 @@ impl Machine {
         let (terms, waiting) = self.query_and_waiting(whole)?;
         let mut bound = Vec::new();
         for (name, &value) in names.iter().zip(&terms[1..]) {
-            if self.heap.resolve(value).is_variable() { self.name_variable(value, name)? } else { bound.push((name, value)) }
+            if self.heap.resolve(value).is_variable() {
+                self.name_variable(value, name)?
+            } else {
+                bound.push((name, value))
+            }
         }
         let shown: Vec<_> = terms[1..].iter().chain(&waiting).copied().collect();
         let shown = self.heap.list(&shown);
@@ -83,7 +87,9 @@ impl Machine {
             for variable in self.heap.variables(term)? {
                 let is_new = variable.tag() == Tag::Attributed && seen.insert(variable);
                 let entries = self.items(if is_new { self.heap.at(variable.address() + 1) } else { NIL })?;
-                let is_waiting = |&entry: &Cell| self.heap.argument(entry, 0).is_variable() && seen.insert(self.heap.argument(entry, 0));
+                let is_waiting = |&entry: &Cell| {
+                    self.heap.argument(entry, 0).is_variable() && seen.insert(self.heap.argument(entry, 0))
+                };
                 terms.extend(entries.into_iter().rev().filter(is_waiting).map(|entry| self.heap.argument(entry, 1)));
             }
         }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use anset_syntax::prolog::{Flavor, Reader, Sentence};
 use anset_syntax::{Diagnostic, Severity, Sources, Span, Warning};
-use anset_terms::Cell;
+use anset_terms::{Cell, Symbol, Symbols};
 
 use crate::answer::Answer;
 use crate::exception::Exception;
@@ -26,7 +26,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { occurs_check: false, stack_limit: 1 << 30, tabled: Vec::new(), constants: Vec::new(), stop: Arc::default() }
+        Self {
+            occurs_check: false,
+            stack_limit: 1 << 30,
+            tabled: Vec::new(),
+            constants: Vec::new(),
+            stop: Arc::default(),
+        }
     }
 }
 
@@ -78,6 +84,20 @@ impl Engine {
         engine
     }
 
+    /// The store that the arguments of [`add_fact`](Self::add_fact) must come from.
+    pub fn symbols(&mut self) -> &mut Symbols {
+        &mut self.machine.symbols
+    }
+
+    pub fn add_fact(&mut self, name: &str, arguments: &[Symbol]) -> Result<(), Failure> {
+        self.machine.reset();
+        let Machine { heap, symbols, .. } = &mut self.machine;
+        let arguments: Vec<_> = arguments.iter().map(|&argument| heap.symbol(argument, symbols)).collect();
+        let fact = heap.function(symbols.name(name.trim_start_matches('-')), name.starts_with('-'), &arguments);
+        self.define_heads(fact, Span::NONE)?;
+        self.add_clause(fact, Span::NONE)
+    }
+
     /// Starts on a goal, and gives up the one before.
     pub fn ask(&mut self, text: &str) -> Result<(), Failure> {
         let sentence = self.read_goal(text)?;
@@ -86,7 +106,8 @@ impl Engine {
             return self.ask("true");
         }
         let shown = sentence.variables.iter().filter(|(name, _)| !self.machine.symbols.text(*name).starts_with('_'));
-        let (names, variables): (_, Vec<_>) = shown.map(|&(name, value)| (self.machine.symbols.text(name).to_owned(), value)).unzip();
+        let (names, variables): (_, Vec<_>) =
+            shown.map(|&(name, value)| (self.machine.symbols.text(name).to_owned(), value)).unzip();
         self.variable_names = names;
         let variables = self.machine.heap.list(&variables);
         let query = self.machine.heap.cons(sentence.term, variables);
@@ -98,19 +119,22 @@ impl Engine {
     /// After a failure, the goal has no further answers.
     pub fn next_answer(&mut self) -> Result<Option<Answer>, Failure> {
         let found = self.machine.next_answer().and_then(|stop| match stop {
-            Stop::Answer => self.machine.check_settled().and_then(|_| self.machine.answer(&self.variable_names)).map(Some),
+            Stop::Answer => {
+                self.machine.check_settled().and_then(|_| self.machine.answer(&self.variable_names)).map(Some)
+            }
             Stop::Exhausted => Ok(None),
         });
         found.map_err(|exception| self.failure_of(exception))
     }
 
-    /// Ends the line that the program's output has begun, and hands that output on.
-    pub fn finish_output(&mut self) -> io::Result<()> {
+    /// Ends the line that the program's output has begun.
+    pub fn finish_line(&mut self) -> io::Result<()> {
         let output = &mut self.machine.output;
-        if std::mem::take(&mut output.column) > 0 {
-            output.sink.write_all(b"\n")?;
-        }
-        output.sink.flush()
+        if std::mem::take(&mut output.column) > 0 { output.sink.write_all(b"\n") } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.machine.output.sink.flush()
     }
 
     pub(crate) fn read_goal(&mut self, text: &str) -> Result<Sentence, Failure> {
@@ -124,7 +148,9 @@ impl Engine {
         };
         if let Some(second) = self.read(&mut reader, flavor) {
             let span = second.map_or_else(|error| error.span, |sentence| sentence.span);
-            return Err(self.fail(Diagnostic::error(span, "the goal goes on after its full stop").help("join goals with `,`")));
+            return Err(
+                self.fail(Diagnostic::error(span, "the goal goes on after its full stop").help("join goals with `,`"))
+            );
         }
         if let ("?-", arguments) = self.machine.parts(sentence.term) {
             sentence.term = arguments.first().copied().unwrap_or(sentence.term);
@@ -166,7 +192,9 @@ impl Engine {
         let failure = match exception {
             Exception::Halt(status) => Failure::Halted(status),
             Exception::Stopped => Failure::Stopped,
-            Exception::Output => Failure::Output(self.machine.output.failure.take().unwrap_or(io::ErrorKind::Other.into())),
+            Exception::Output => {
+                Failure::Output(self.machine.output.failure.take().unwrap_or(io::ErrorKind::Other.into()))
+            }
             _ => {
                 let error = self.machine.describe(exception, place.unwrap_or(self.asked_at));
                 self.fail(error)

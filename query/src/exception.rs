@@ -42,7 +42,11 @@ impl Machine {
 
     /// A type error, or an instantiation error if the resolved `culprit` is a variable.
     pub fn type_error(&mut self, expected: &str, culprit: Cell) -> Exception {
-        if culprit.is_variable() { self.instantiation_error() } else { self.error("type_error", &[expected], &[culprit]) }
+        if culprit.is_variable() {
+            self.instantiation_error()
+        } else {
+            self.error("type_error", &[expected], &[culprit])
+        }
     }
 
     pub fn domain_error(&mut self, domain: &str, culprit: Cell) -> Exception {

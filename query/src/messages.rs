@@ -42,15 +42,20 @@ impl Machine {
         let texts: Vec<_> = parts.iter().map(|&part| self.brief(part)).collect();
         let error = |message: String| Diagnostic::error(place, message);
         match (name.as_str(), &texts.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
-            ("instantiation_error", []) => error("instantiation error: an argument is unbound where a value is needed".into()),
+            ("instantiation_error", []) => {
+                error("instantiation error: an argument is unbound where a value is needed".into())
+            }
             ("type_error", ["evaluable", found]) => error(format!("type error: {found} is not an arithmetic function")),
             ("type_error", [expected, found]) => error(format!("type error: expected {expected}, found {found}")),
             ("domain_error", [expected, found]) => error(format!("domain error: expected {expected}, found {found}")),
             ("existence_error", ["procedure", indicator]) => {
                 let unknown = error(format!("unknown predicate {indicator}"));
                 let (_, key) = self.parts(parts[1]);
-                let key = key.first().and_then(|name| name.as_atom()).zip(key.last().and_then(|arity| arity.as_small()));
-                key.and_then(|(name, arity)| self.suggestion(names::key(name, arity as usize))).into_iter().fold(unknown, Diagnostic::help)
+                let key =
+                    key.first().and_then(|name| name.as_atom()).zip(key.last().and_then(|arity| arity.as_small()));
+                key.and_then(|(name, arity)| self.suggestion(names::key(name, arity as usize)))
+                    .into_iter()
+                    .fold(unknown, Diagnostic::help)
             }
             ("existence_error", [kind, what]) => error(format!("the {kind} {what} does not exist")),
             ("permission_error", ["call", "abducible", indicator]) => {
@@ -65,7 +70,9 @@ impl Machine {
                 error(format!("permission error: {indicator} is built in, or is not dynamic"))
                     .help(format!("a predicate of your own can be changed after `:- dynamic {indicator}.`"))
             }
-            ("permission_error", [action, kind, what]) => error(format!("permission error: cannot {action} the {kind} {what}")),
+            ("permission_error", [action, kind, what]) => {
+                error(format!("permission error: cannot {action} the {kind} {what}"))
+            }
             ("evaluation_error", ["zero_divisor"]) => error("evaluation error: division by zero".into()),
             ("evaluation_error", [cause]) => error(format!("evaluation error: {cause}")),
             ("representation_error", ["acyclic_term"]) => error(CYCLIC.into()).help(OCCURS_CHECK),
@@ -76,7 +83,10 @@ impl Machine {
                     .help("if it only needs more room, raise --stack-limit")
             }
             ("resource_error", [_]) => error("resource error: a term or a number is too large".into()),
-            ("floundered", [_, _]) => self.floundering(parts[0], Some(Self::place_from(parts[1])).filter(|&at| at != Span::NONE).unwrap_or(place)),
+            ("floundered", [_, _]) => self.floundering(
+                parts[0],
+                Some(Self::place_from(parts[1])).filter(|&at| at != Span::NONE).unwrap_or(place),
+            ),
             ("syntax_error", [cause]) => error(format!("syntax error: {cause}")),
             ("format", [cause]) => error(format!("format error: {}", cause.trim_matches('\''))),
             _ => error(format!("uncaught error: {}", self.brief(formal))),
@@ -101,7 +111,8 @@ impl Machine {
     /// A term as text, with its variables as letters.
     pub fn brief(&mut self, term: Cell) -> String {
         let copy = self.heap.copy(term, Attributes::Drop).ok().filter(|&copy| self.number_variables(copy, 0).is_ok());
-        let text = copy.and_then(|copy| self.text_of(copy, Style::QUOTED).ok()).unwrap_or_else(|| "a cyclic term".into());
+        let text =
+            copy.and_then(|copy| self.text_of(copy, Style::QUOTED).ok()).unwrap_or_else(|| "a cyclic term".into());
         match text.char_indices().nth(LONGEST_TERM) {
             Some((end, _)) => format!("{}...", &text[..end]),
             None => text,
@@ -111,10 +122,11 @@ impl Machine {
     /// The defined predicate that is closest in name, then in arity.
     pub fn suggestion(&mut self, wanted: Cell) -> Option<String> {
         let name = self.symbols.text(wanted.name());
-        let distances = self.database.iter().filter(|known| known.key != wanted && !self.is_hidden(known.key)).map(|known| {
-            let distance = strsim::damerau_levenshtein(name, self.symbols.text(known.key.name()));
-            ((distance, known.space == Space::Library, known.key.arity().abs_diff(wanted.arity())), known.key)
-        });
+        let distances =
+            self.database.iter().filter(|known| known.key != wanted && !self.is_hidden(known.key)).map(|known| {
+                let distance = strsim::damerau_levenshtein(name, self.symbols.text(known.key.name()));
+                ((distance, known.space == Space::Library, known.key.arity().abs_diff(wanted.arity())), known.key)
+            });
         let is_near = |distance: usize| distance <= name.chars().count().div_ceil(4).min(3) && distance < name.len();
         let (_, nearest) = distances.filter(|(rank, _)| is_near(rank.0)).min_by_key(|&(rank, _)| rank)?;
         let indicator = self.indicator(nearest);

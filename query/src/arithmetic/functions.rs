@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 use std::f64::consts;
-use std::sync::LazyLock;
-use std::time::{Instant, SystemTime};
+use std::time::SystemTime;
 
+use cpu_time::ProcessTime;
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -54,7 +54,6 @@ pub enum Function {
 }
 
 pub fn all() -> impl Iterator<Item = (&'static str, Function)> {
-    LazyLock::force(&STARTED);
     [Constant::NAMED, Unary::NAMED, Binary::NAMED].into_iter().flatten().copied()
 }
 
@@ -68,8 +67,6 @@ impl Function {
     }
 }
 
-static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
-
 impl Constant {
     pub(super) fn value(self, random: &mut Rng) -> Number {
         match self {
@@ -82,7 +79,7 @@ impl Constant {
             Self::MinInteger => Number::Small(i64::MIN),
             Self::MaxTagged => Number::Small(anset_terms::Cell::MAX_INTEGER),
             Self::RandomFloat => Number::Float(random.f64()),
-            Self::CpuTime => Number::Float(STARTED.elapsed().as_secs_f64()),
+            Self::CpuTime => Number::Float(ProcessTime::try_now().map_or(0.0, |now| now.as_duration().as_secs_f64())),
             Self::RealTime => Number::Small(SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64)),
         }
     }
@@ -95,7 +92,13 @@ impl Unary {
             (Self::Plus, _) | (Self::IntegerPart, Number::Small(_) | Number::Big(_)) => return Ok(operand),
             (Self::Minus, Number::Float(_)) => -value,
             (Self::Abs, Number::Float(_)) => value.abs(),
-            (Self::Sign, Number::Float(_)) => if value == 0.0 { value } else { value.signum() },
+            (Self::Sign, Number::Float(_)) => {
+                if value == 0.0 {
+                    value
+                } else {
+                    value.signum()
+                }
+            }
             (Self::Abs, _) if value >= 0.0 => return Ok(operand),
             (Self::Minus | Self::Abs, _) => return Binary::Subtract.apply(Number::Small(0), operand),
             (Self::Sign, _) => return Ok(Number::Small(value.total_cmp(&0.0) as i64)),

@@ -24,7 +24,8 @@ pub struct Functions {
 
 impl Functions {
     pub fn new(symbols: &mut Symbols) -> Self {
-        let keyed = functions::all().map(|(name, function)| (names::key(symbols.name(name), function.arity()), function));
+        let keyed =
+            functions::all().map(|(name, function)| (names::key(symbols.name(name), function.arity()), function));
         Self { by_key: keyed.collect(), random: fastrand::Rng::with_seed(0) }
     }
 

@@ -81,7 +81,8 @@ impl Machine {
             heap.unify(left, right).map(|unifies| unifies.then(|| heap.bindings_since(before).collect::<Vec<_>>()))
         })?;
         let Some(bindings) = bindings else { return Ok(false) };
-        let equations: Vec<_> = bindings.iter().rev().map(|&(variable, value)| self.term("=", &[variable, value])).collect();
+        let equations: Vec<_> =
+            bindings.iter().rev().map(|&(variable, value)| self.term("=", &[variable, value])).collect();
         self.unify_list(unifier, &equations)
     }
 }

@@ -36,8 +36,14 @@ impl Machine {
         let is_list = self.walk_list(arguments, |_| {})? == NIL;
         let arguments = if is_list { self.items(arguments)? } else { vec![arguments] }.into_iter();
         let first_column = self.output.current_column();
-        let mut formatter =
-            Formatter { machine: self, arguments, text: String::new(), first_column, stop: first_column, gaps: Vec::new() };
+        let mut formatter = Formatter {
+            machine: self,
+            arguments,
+            text: String::new(),
+            first_column,
+            stop: first_column,
+            gaps: Vec::new(),
+        };
         let mut rest = template.chars().peekable();
         while let Some(character) = rest.next() {
             match character {
@@ -107,7 +113,9 @@ impl Formatter<'_> {
             }
             'f' => match (machine.evaluate(argument)?, count.unwrap_or(6)) {
                 (Number::Float(value), digits) => format!("{value:.digits$}"),
-                (Number::Small(value), digits) => decimal(&(value * BigInt::from(10).pow(digits as u32)), digits, false),
+                (Number::Small(value), digits) => {
+                    decimal(&(value * BigInt::from(10).pow(digits as u32)), digits, false)
+                }
                 (Number::Big(value), digits) => decimal(&(*value * BigInt::from(10).pow(digits as u32)), digits, false),
             },
             'e' => scientific(machine.evaluate(argument)?.to_float(), count.unwrap_or(6)),
@@ -171,7 +179,9 @@ fn scientific(value: f64, places: usize) -> String {
 
 /// C's `%g`.
 fn general(value: f64, significant: usize) -> String {
-    let trim = |text: &str| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned();
+    let trim = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+    };
     match split_exponent(value, significant - 1) {
         Some((_, exponent)) if (-4..significant as i32).contains(&exponent) => {
             trim(&format!("{value:.*}", (significant as i32 - 1 - exponent) as usize))

@@ -92,7 +92,8 @@ impl Machine {
         ];
         let calls = (1..=MOST_CALL_ARGUMENTS).map(|arity| ("call", arity, Routine::Call));
         let routines = calls.chain(routines).map(|(name, arity, routine)| (name, arity, Definition::Routine(routine)));
-        let builtins = (0..).zip(&BUILTINS).map(|(index, builtin)| (builtin.name, builtin.arity, Definition::Builtin(index)));
+        let builtins =
+            (0..).zip(&BUILTINS).map(|(index, builtin)| (builtin.name, builtin.arity, Definition::Builtin(index)));
         for (name, arity, definition) in routines.chain(builtins) {
             let key = self.key_of(name, arity);
             let predicate = self.predicate(key, Space::Library);

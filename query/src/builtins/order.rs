@@ -111,7 +111,8 @@ impl Machine {
         self.heap.find(list, |_| false)?;
         let keyed = items.into_iter().map(|item| Ok((self.sort_key(item, sorting)?, item)));
         let mut keyed = keyed.collect::<Outcome<Vec<_>>>()?;
-        let compare = |left: &(Cell, Cell), right: &(Cell, Cell)| self.compare(left.0, right.0).unwrap_or(Ordering::Equal);
+        let compare =
+            |left: &(Cell, Cell), right: &(Cell, Cell)| self.compare(left.0, right.0).unwrap_or(Ordering::Equal);
         keyed.sort_by(|left, right| if sorting.is_descending { compare(right, left) } else { compare(left, right) });
         if sorting.is_strict {
             keyed.dedup_by(|later, earlier| compare(later, earlier).is_eq());

@@ -68,7 +68,10 @@ impl Machine {
             }
             ("unknown", word @ ("error" | "fail")) => self.flags.unknown_fails = word == "fail",
             // These tune other systems, and change no answer.
-            ("optimise" | "stack_limit" | "table_space" | "verbose" | "answer_write_options" | "encoding" | "gc", _) => {}
+            (
+                "optimise" | "stack_limit" | "table_space" | "verbose" | "answer_write_options" | "encoding" | "gc",
+                _,
+            ) => {}
             ("double_quotes" | "occurs_check" | "unknown", _) => return Err(self.domain_error("flag_value", value)),
             _ => return Err(self.domain_error("prolog_flag", flag)),
         }

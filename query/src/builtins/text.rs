@@ -153,7 +153,9 @@ impl Machine {
             Number | NumberOrAtom if let Some(numeral) = parse_number(text) => numeral.to_term(&mut self.heap),
             Number => return Err(self.error("syntax_error", &["illegal_number"], &[])),
             // What is given already may be text of another form, as in `atom_concat(1, 2, 12)`.
-            Atom | Form::String if !term.is_variable() && !term.is_compound() => return Ok(self.atomic_text(term)? == text),
+            Atom | Form::String if !term.is_variable() && !term.is_compound() => {
+                return Ok(self.atomic_text(term)? == text);
+            }
             Atom | NumberOrAtom => self.atom(text),
             Form::String => Cell::string(self.symbols.name(text)),
             Codes => self.heap.list(&text.chars().map(code_of).collect::<Vec<_>>()),
@@ -173,7 +175,11 @@ impl Machine {
     }
 
     fn relate_number(&mut self, number: Cell, list: (Cell, Form)) -> Outcome {
-        if self.heap.is_ground(list.0)? { self.relate(list, (number, Number)) } else { self.relate((number, Number), list) }
+        if self.heap.is_ground(list.0)? {
+            self.relate(list, (number, Number))
+        } else {
+            self.relate((number, Number), list)
+        }
     }
 
     fn length(&mut self, text: Cell, form: Form, length: Cell) -> Outcome {
@@ -191,7 +197,9 @@ impl Machine {
         let context = Context { heap, symbols, operators: &self.operators, double_quotes: self.flags.double_quotes };
         match Reader::new(text, 0, Flavor::Prolog).without_full_stop().read(context) {
             Some(Ok(sentence)) => Ok(sentence),
-            Some(Err(error)) => Err(self.error("syntax_error", &[error.message.trim_start_matches("syntax error: ")], &[])),
+            Some(Err(error)) => {
+                Err(self.error("syntax_error", &[error.message.trim_start_matches("syntax error: ")], &[]))
+            }
             None => Err(self.error("syntax_error", &["end_of_file"], &[])),
         }
     }

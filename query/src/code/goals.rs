@@ -12,18 +12,33 @@ use crate::names::{IF, NOT, SOFT_IF};
 
 /// Heights of the choice stack are held by variables like any other value.
 pub enum Goal {
-    Call { predicate: PredicateId, arguments: Vec<Cell>, is_enclosed: bool },
-    Builtin { builtin: u16, arguments: Vec<Cell> },
+    Call {
+        predicate: PredicateId,
+        arguments: Vec<Cell>,
+        is_enclosed: bool,
+    },
+    Builtin {
+        builtin: u16,
+        arguments: Vec<Cell>,
+    },
     Unify(Cell, Cell),
     Is(Cell, Cell),
     Test(Test),
     Fail,
     NeckCut,
     GetBarrier(Cell),
-    GetHeight { variable: Cell, below: u8 },
+    GetHeight {
+        variable: Cell,
+        below: u8,
+    },
     Cut(Cell),
     /// Runs `first` if the tests hold, and `second` if not. Without tests, it leaves a choice point and runs both.
-    Branch { tests: Vec<Test>, first: Vec<Goal>, second: Vec<Goal>, is_enclosed: bool },
+    Branch {
+        tests: Vec<Test>,
+        first: Vec<Goal>,
+        second: Vec<Goal>,
+        is_enclosed: bool,
+    },
 }
 
 /// A goal that binds nothing, and so needs no choice point as a condition.
@@ -242,9 +257,11 @@ fn test(name: &str, arguments: &[Cell]) -> Option<Test> {
     let among = |names: [&str; 6]| names.iter().position(|&known| known == name).map(|index| ACCEPTED[index]);
     match *arguments {
         [term] => TypeTest::named(name).map(|test| Test::Type(test, term)),
-        [left, right] => among(["<", "=<", "=:=", "=\\=", ">=", ">"])
-            .map(|accepted| Test::Compare(accepted, left, right))
-            .or_else(|| among(["@<", "@=<", "==", "\\==", "@>=", "@>"]).map(|accepted| Test::Order(accepted, left, right))),
+        [left, right] => {
+            among(["<", "=<", "=:=", "=\\=", ">=", ">"]).map(|accepted| Test::Compare(accepted, left, right)).or_else(
+                || among(["@<", "@=<", "==", "\\==", "@>=", "@>"]).map(|accepted| Test::Order(accepted, left, right)),
+            )
+        }
         _ => None,
     }
 }

@@ -52,69 +52,198 @@ impl Accepted {
 pub enum Instruction {
     // Unifying a register with a term of the clause. After `GetList` or `GetStructure` comes a `Unify` for each
     // argument, which reads the term if there is one and builds it otherwise.
-    GetConstant { from: Register, constant: Cell },
-    GetValue { from: Register, other: Register },
-    GetList { from: Register },
-    GetListOfVariables { from: Register, head: Register, tail: Register },
-    GetListOfValueAndVariable { from: Register, head: Register, tail: Register },
-    GetStructure { from: Register, functor: Cell },
-    UnifyVariable { to: Register },
-    UnifyValue { from: Register },
-    UnifyConstant { constant: Cell },
-    UnifyVoid { count: u32 },
+    GetConstant {
+        from: Register,
+        constant: Cell,
+    },
+    GetValue {
+        from: Register,
+        other: Register,
+    },
+    GetList {
+        from: Register,
+    },
+    GetListOfVariables {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    GetListOfValueAndVariable {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    GetStructure {
+        from: Register,
+        functor: Cell,
+    },
+    UnifyVariable {
+        to: Register,
+    },
+    UnifyValue {
+        from: Register,
+    },
+    UnifyConstant {
+        constant: Cell,
+    },
+    UnifyVoid {
+        count: u32,
+    },
 
     // Building terms. After `PutList` or `PutStructure` comes a `Set` for each argument.
-    Move { to: Register, from: Register },
-    MoveTwo { to: [Register; 2], from: [Register; 2] },
-    PutVariable { to: Register },
-    PutConstant { to: Register, constant: Cell },
-    PutGround { to: Register, term: u32 },
-    PutList { to: Register },
-    PutStructure { to: Register, functor: Cell },
-    SetVariable { to: Register },
-    SetValue { from: Register },
-    SetConstant { constant: Cell },
+    Move {
+        to: Register,
+        from: Register,
+    },
+    MoveTwo {
+        to: [Register; 2],
+        from: [Register; 2],
+    },
+    PutVariable {
+        to: Register,
+    },
+    PutConstant {
+        to: Register,
+        constant: Cell,
+    },
+    PutGround {
+        to: Register,
+        term: u32,
+    },
+    PutList {
+        to: Register,
+    },
+    PutStructure {
+        to: Register,
+        functor: Cell,
+    },
+    SetVariable {
+        to: Register,
+    },
+    SetValue {
+        from: Register,
+    },
+    SetConstant {
+        constant: Cell,
+    },
 
     // Calls. A call that is not the last is `PushFrame`, `Execute`, `Resume`.
-    PushFrame { resume: Address, live: Registers },
-    Execute { predicate: PredicateId },
+    PushFrame {
+        resume: Address,
+        live: Registers,
+    },
+    Execute {
+        predicate: PredicateId,
+    },
     Proceed,
     /// `is_enclosed`: the call before stands in a condition, a negation or `findall/3`.
-    Resume { is_enclosed: bool, live: Registers },
-    Builtin { builtin: u16, arguments: Registers },
+    Resume {
+        is_enclosed: bool,
+        live: Registers,
+    },
+    Builtin {
+        builtin: u16,
+        arguments: Registers,
+    },
     /// Runs the goals that bindings have woken, if there are any.
-    Wake { live: Registers },
+    Wake {
+        live: Registers,
+    },
 
     // Choosing clauses. `Switch` falls through if its argument is unbound.
-    Switch { on: Register, switch: u32 },
-    Try { arity: u16, clause: Address },
-    Retry { clause: Address },
-    Trust { clause: Address },
-    Either { alternative: Address, live: Registers },
-    Otherwise { live: Registers },
+    Switch {
+        on: Register,
+        switch: u32,
+    },
+    Try {
+        arity: u16,
+        clause: Address,
+    },
+    Retry {
+        clause: Address,
+    },
+    Trust {
+        clause: Address,
+    },
+    Either {
+        alternative: Address,
+        live: Registers,
+    },
+    Otherwise {
+        live: Registers,
+    },
     Fail,
 
     /// Cuts to the height of the choice stack at the latest call.
     NeckCut,
-    GetBarrier { to: Register },
-    GetHeight { to: Register, below: u8 },
-    Cut { barrier: Register },
+    GetBarrier {
+        to: Register,
+    },
+    GetHeight {
+        to: Register,
+        below: u8,
+    },
+    Cut {
+        barrier: Register,
+    },
 
     // Tests, which jump if they fail.
-    TestType { from: Register, test: TypeTest, otherwise: Address },
-    TestOrder { left: Register, right: Register, accepted: Accepted, otherwise: Address },
-    Compare { left: Register, right: Register, accepted: Accepted, otherwise: Address },
-    CompareWith { left: Register, right: i32, accepted: Accepted, otherwise: Address },
+    TestType {
+        from: Register,
+        test: TypeTest,
+        otherwise: Address,
+    },
+    TestOrder {
+        left: Register,
+        right: Register,
+        accepted: Accepted,
+        otherwise: Address,
+    },
+    Compare {
+        left: Register,
+        right: Register,
+        accepted: Accepted,
+        otherwise: Address,
+    },
+    CompareWith {
+        left: Register,
+        right: i32,
+        accepted: Accepted,
+        otherwise: Address,
+    },
 
     // Arithmetic. An operand may be any expression, but small integers are fastest.
-    Add { to: Register, left: Register, right: Register },
-    AddConstant { to: Register, left: Register, right: i32 },
-    Subtract { to: Register, left: Register, right: Register },
-    Binary { function: Binary, to: Register, left: Register, right: Register },
-    Unary { function: Unary, to: Register, from: Register },
+    Add {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    AddConstant {
+        to: Register,
+        left: Register,
+        right: i32,
+    },
+    Subtract {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Binary {
+        function: Binary,
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Unary {
+        function: Unary,
+        to: Register,
+        from: Register,
+    },
 
     /// The entry of a predicate that has no code of its own, or none yet.
-    Enter { predicate: PredicateId },
+    Enter {
+        predicate: PredicateId,
+    },
     Routine(Routine),
 }
 
@@ -238,7 +367,8 @@ impl Code {
 
     /// The clause that an address in a clause's code belongs to.
     pub fn origin(&self, address: Address) -> Option<Origin> {
-        let is_shared = matches!(self.instructions[address as usize], Instruction::Enter { .. } | Instruction::Routine(_));
+        let is_shared =
+            matches!(self.instructions[address as usize], Instruction::Enter { .. } | Instruction::Routine(_));
         let index = self.origins.partition_point(|origin| origin.start <= address).checked_sub(1)?;
         (!is_shared).then(|| self.origins[index])
     }

@@ -42,7 +42,9 @@ impl Allocation {
                     self.wishes.entry(heap.resolve(argument)).or_insert(register);
                 }
             }
-            Some(Goal::Branch { first, second, .. }) => [first, second].iter().for_each(|goals| self.note_wishes(goals, heap)),
+            Some(Goal::Branch { first, second, .. }) => {
+                [first, second].iter().for_each(|goals| self.note_wishes(goals, heap))
+            }
             _ => {}
         }
     }

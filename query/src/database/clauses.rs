@@ -118,7 +118,16 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn new() -> Self {
-        Self { slots: Vec::new(), order: Chain::EMPTY, next: Vec::new(), indexes: Vec::new(), live: 0, has_rules: false, has_cuts: false, patience: SHORT }
+        Self {
+            slots: Vec::new(),
+            order: Chain::EMPTY,
+            next: Vec::new(),
+            indexes: Vec::new(),
+            live: 0,
+            has_rules: false,
+            has_cuts: false,
+            patience: SHORT,
+        }
     }
 
     pub fn at(&self, slot: u32) -> &Clause {

@@ -136,7 +136,11 @@ impl Database {
 
     /// The predicate that a call of `id` runs.
     pub fn effective(&self, id: PredicateId) -> PredicateId {
-        if self[id].definition == Definition::Missing { self.defined(self[id].key, Space::Library).unwrap_or(id) } else { id }
+        if self[id].definition == Definition::Missing {
+            self.defined(self[id].key, Space::Library).unwrap_or(id)
+        } else {
+            id
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Predicate> {
@@ -157,7 +161,8 @@ impl Database {
 
     /// Tables every static predicate of the user that has a rule.
     pub fn table_all(&mut self) {
-        let own = self.predicates.iter_mut().filter(|own| own.space == Space::User && own.definition == Definition::Static);
+        let own =
+            self.predicates.iter_mut().filter(|own| own.space == Space::User && own.definition == Definition::Static);
         own.for_each(|predicate| predicate.is_tabled |= predicate.clauses.has_rules());
         self.invalidate_all();
     }

@@ -17,7 +17,9 @@ impl Machine {
     }
 
     pub fn is_tabled(&self, goal: Cell) -> bool {
-        self.predicate_key(goal).and_then(|key| self.database.visible(key)).is_some_and(|id| self.database[id].is_tabled)
+        self.predicate_key(goal)
+            .and_then(|key| self.database.visible(key))
+            .is_some_and(|id| self.database[id].is_tabled)
     }
 
     /// Gives the predicate a definition if it has none, unless ISO reserves it.

@@ -35,7 +35,11 @@ impl Engine {
         };
         self.define_heads(self.machine.heap.argument(rule, 0), span)?;
         let [named, _, negations] = self.asp_context(sentence);
-        let kept = if self.machine.heap.argument(rule, 1) == TRUE && named == NIL { rule } else { self.machine.heap.list(&[rule, named, negations]) };
+        let kept = if self.machine.heap.argument(rule, 1) == TRUE && named == NIL {
+            rule
+        } else {
+            self.machine.heap.list(&[rule, named, negations])
+        };
         let stored = self.store(kept)?;
         self.loader.asp_rules.push((stored, span));
         Ok(())
@@ -45,7 +49,8 @@ impl Engine {
     pub(crate) fn asp_context(&mut self, sentence: &Sentence) -> [Cell; 3] {
         let named: Vec<_> = sentence.variables.iter().map(|&(_, variable)| variable).collect();
         let negations = self.machine.locate_negations(sentence.term, sentence.span).into_iter();
-        let negations: Vec<_> = negations.map(|(term, span)| self.machine.term("-", &[term, Machine::place_term(span)])).collect();
+        let negations: Vec<_> =
+            negations.map(|(term, span)| self.machine.term("-", &[term, Machine::place_term(span)])).collect();
         [self.machine.heap.list(&named), Machine::place_term(sentence.span), self.machine.heap.list(&negations)]
     }
 
@@ -57,13 +62,15 @@ impl Engine {
     fn is_directive(&self, goal: Cell) -> bool {
         let (name, parts) = self.machine.parts(goal);
         match (name, &parts[..]) {
-            ("table" | "dynamic" | "discontiguous", &[first]) => matches!(self.machine.parts(first).0, "/" | "," | "[|]"),
+            ("table" | "dynamic" | "discontiguous", &[first]) => {
+                matches!(self.machine.parts(first).0, "/" | "," | "[|]")
+            }
             ("op", &[priority, ..]) => priority.is_number() && parts.len() == 3,
             _ => matches!(name, "initialization" | "set_prolog_flag" | "use_module" | "ensure_loaded"),
         }
     }
 
-    fn define_heads(&mut self, head: Cell, span: Span) -> Result<(), Failure> {
+    pub(crate) fn define_heads(&mut self, head: Cell, span: Span) -> Result<(), Failure> {
         let (name, parts) = self.machine.parts(head);
         match name {
             ";" | "|" | "," => return Err(self.refuse(span, "a disjunction")),
@@ -130,13 +137,19 @@ impl Engine {
             self.machine.check_stop().map_err(|_| Failure::Stopped)?;
             self.asked_at = span;
             let kept = self.machine.heap.copy_in(stored.cells());
-            let context = if self.machine.heap.key(kept) == NECK { vec![kept, NIL, NIL] } else { self.machine.items(kept).unwrap_or_default() };
+            let context = if self.machine.heap.key(kept) == NECK {
+                vec![kept, NIL, NIL]
+            } else {
+                self.machine.items(kept).unwrap_or_default()
+            };
             if context[0] == kept && self.is_plain_fact(self.machine.heap.argument(kept, 0)) {
                 self.add_clause(kept, span)?;
                 continue;
             }
             let (clauses, flag) = (self.machine.heap.variable(), if is_all_tabled { TRUE } else { FAIL });
-            let goal = self.machine.term("$asp_clauses", &[context[0], context[1], Machine::place_term(span), context[2], flag, clauses]);
+            let goal = self
+                .machine
+                .term("$asp_clauses", &[context[0], context[1], Machine::place_term(span), context[2], flag, clauses]);
             for clause in self.stored_results(goal, clauses)? {
                 let clause = self.machine.heap.copy_in(clause.cells());
                 self.note_undefined(self.machine.heap.argument(clause, 1), span, &mut undefined);

@@ -35,8 +35,26 @@ const RESERVED: &str = "false/0 call/1 call/2 call/3 call/4 call/5 call/6 call/7
 
 /// The libraries of other systems whose common predicates are here.
 pub const KNOWN: &[&str] = &[
-    "aggregate", "apply", "apply_macros", "assoc", "between", "debug", "dif", "error", "format", "gensym", "lists",
-    "ordsets", "pairs", "random", "solution_sequences", "statistics", "strings", "tabling", "when", "yall",
+    "aggregate",
+    "apply",
+    "apply_macros",
+    "assoc",
+    "between",
+    "debug",
+    "dif",
+    "error",
+    "format",
+    "gensym",
+    "lists",
+    "ordsets",
+    "pairs",
+    "random",
+    "solution_sequences",
+    "statistics",
+    "strings",
+    "tabling",
+    "when",
+    "yall",
 ];
 
 impl Engine {
@@ -49,7 +67,8 @@ impl Engine {
             let predicate = self.machine.predicate(key, Space::Library);
             self.machine.make_tabled(predicate);
         }
-        self.machine.database.tabled_in_library = ["undefined", "$derives"].map(|name| self.machine.symbols.name(name)).into();
+        self.machine.database.tabled_in_library =
+            ["undefined", "$derives"].map(|name| self.machine.symbols.name(name)).into();
         for (name, arity) in [CONTROL, RESERVED].into_iter().flat_map(indicators) {
             let key = self.machine.key_of(name, arity);
             let predicate = self.machine.predicate(key, Space::Library);
@@ -64,7 +83,8 @@ impl Engine {
     }
 
     fn load_text(&mut self, text: &str) -> Result<(), Failure> {
-        let (mut reader, operators) = (Reader::new(text, 0, Flavor::Prolog), Operators::standard(&mut self.machine.symbols));
+        let (mut reader, operators) =
+            (Reader::new(text, 0, Flavor::Prolog), Operators::standard(&mut self.machine.symbols));
         self.machine.reset();
         while let Some(sentence) = self.machine.read(&mut reader, Some(&operators)) {
             let mut clause = sentence.expect("the library has no syntax error").term;
@@ -85,5 +105,7 @@ pub fn is_control(name: &str, arity: usize) -> bool {
 }
 
 fn indicators(list: &str) -> impl Iterator<Item = (&str, usize)> {
-    list.split_whitespace().filter_map(|word| word.rsplit_once('/')).map(|(name, arity)| (name, arity.parse().unwrap_or(0)))
+    list.split_whitespace()
+        .filter_map(|word| word.rsplit_once('/'))
+        .map(|(name, arity)| (name, arity.parse().unwrap_or(0)))
 }

@@ -53,7 +53,11 @@ fn flavor_of(name: &str) -> Flavor {
 
 impl Machine {
     /// Reads with the program's operators, unless others are given.
-    fn read(&mut self, reader: &mut Reader, operators: Option<&Operators>) -> Option<Result<Sentence, Box<Diagnostic>>> {
+    fn read(
+        &mut self,
+        reader: &mut Reader,
+        operators: Option<&Operators>,
+    ) -> Option<Result<Sentence, Box<Diagnostic>>> {
         let (operators, double_quotes) = (operators.unwrap_or(&self.operators), self.flags.double_quotes);
         reader.read(Context { heap: &mut self.heap, symbols: &mut self.symbols, operators, double_quotes })
     }
@@ -84,9 +88,12 @@ impl Engine {
 
     pub(crate) fn read(&mut self, reader: &mut Reader, flavor: Flavor) -> Option<Result<Sentence, Box<Diagnostic>>> {
         let Machine { operators, symbols, .. } = &mut self.machine;
-        let asp = (flavor == Flavor::Asp).then(|| &*self.loader.asp_operators.get_or_insert_with(|| operators.for_asp(symbols)));
+        let asp = (flavor == Flavor::Asp)
+            .then(|| &*self.loader.asp_operators.get_or_insert_with(|| operators.for_asp(symbols)));
         let sentence = self.machine.read(reader, asp)?;
-        if let Some(Sentence { negations, .. }) = sentence.as_ref().ok().filter(|sentence| !sentence.negations.is_empty()) {
+        if let Some(Sentence { negations, .. }) =
+            sentence.as_ref().ok().filter(|sentence| !sentence.negations.is_empty())
+        {
             let known = &mut self.machine.database.negations;
             let position = known.partition_point(|&other| other < negations[0]);
             known.splice(position..position, negations.iter().copied());
@@ -96,7 +103,8 @@ impl Engine {
 
     fn load(&mut self, input: Input, origin: Span) -> Result<(), Failure> {
         let (path, flavor) = (input.path.clone(), flavor_of(&input.name));
-        if path.as_ref().and_then(|path| path.canonicalize().ok()).is_some_and(|path| !self.loader.loaded.insert(path)) {
+        if path.as_ref().and_then(|path| path.canonicalize().ok()).is_some_and(|path| !self.loader.loaded.insert(path))
+        {
             return Ok(());
         }
         if flavor == Flavor::Asp {
@@ -176,14 +184,16 @@ impl Engine {
         self.machine.heap.compound(NECK.name(), &[head, body])
     }
 
-    fn add_clause(&mut self, clause: Cell, span: Span) -> Result<(), Failure> {
+    pub(crate) fn add_clause(&mut self, clause: Cell, span: Span) -> Result<(), Failure> {
         match self.machine.consult_clause(clause, Space::User, span) {
             Ok(_) => Ok(()),
             Err(Exception::Error(formal)) if let ("permission_error", parts) = self.machine.parts(formal) => {
                 let indicator = self.machine.brief(parts[2]);
                 if indicator.starts_with("(',')") {
                     let error = Diagnostic::error(span, "a conjunction stands where a clause must");
-                    return Err(self.fail(error.help("a full stop may stand for a comma before it, or a comma for `:-`")));
+                    return Err(
+                        self.fail(error.help("a full stop may stand for a comma before it, or a comma for `:-`"))
+                    );
                 }
                 self.warn(span, format!("{indicator} is built in, so this clause is ignored"));
                 Ok(())
@@ -236,7 +246,8 @@ impl Engine {
         let (name, parts) = self.machine.parts(goal);
         let named = match (name, &parts[..]) {
             ("[|]", _) => goal,
-            ("consult" | "ensure_loaded" | "include" | "use_module" | "#include", &[named]) | ("use_module", &[named, _]) => named,
+            ("consult" | "ensure_loaded" | "include" | "use_module" | "#include", &[named])
+            | ("use_module", &[named, _]) => named,
             _ => return Ok(false),
         };
         if self.machine.predicate_key(goal).is_some_and(|key| self.machine.database.is_defined_by_user(key)) {
@@ -256,11 +267,17 @@ impl Engine {
         }
         for path in paths {
             let path = file.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
-            let path = if path.is_file() || !path.with_added_extension("pl").is_file() { path } else { path.with_added_extension("pl") };
+            let path = if path.is_file() || !path.with_added_extension("pl").is_file() {
+                path
+            } else {
+                path.with_added_extension("pl")
+            };
             let input = Input::file(&path).map_err(|error| error.to_string()).and_then(|input| {
                 if self.loader.depth < MOST_NESTED { Ok(input) } else { Err("files are nested too deeply".into()) }
             });
-            let input = input.map_err(|cause| self.fail(Diagnostic::error(span, format!("cannot read {}: {cause}", path.display()))))?;
+            let input = input.map_err(|cause| {
+                self.fail(Diagnostic::error(span, format!("cannot read {}: {cause}", path.display())))
+            })?;
             self.loader.depth += 1;
             let result = self.load(input, span);
             self.loader.depth -= 1;
@@ -286,13 +303,18 @@ impl Engine {
         if tabled.contains(&Tabled::All) {
             self.machine.database.table_all();
         }
-        std::mem::take(&mut self.loader.initializations).iter().try_for_each(|(goal, span)| self.run_stored(goal, *span).map(|_| ()))
+        std::mem::take(&mut self.loader.initializations)
+            .iter()
+            .try_for_each(|(goal, span)| self.run_stored(goal, *span).map(|_| ()))
     }
 
     fn table_named(&mut self, name: &str, arity: usize) -> Result<(), Failure> {
         let key = self.machine.key_of(name, arity);
         let Some(predicate) = self.machine.database.defined(key, Space::User) else {
-            let error = Diagnostic::error(Span::NONE, format!("--table names {name}/{arity}, which the program does not define"));
+            let error = Diagnostic::error(
+                Span::NONE,
+                format!("--table names {name}/{arity}, which the program does not define"),
+            );
             let error = self.machine.suggestion(key).into_iter().fold(error, Diagnostic::help);
             return Err(self.fail(error));
         };
@@ -308,7 +330,9 @@ impl Engine {
             let clause = self.machine.heap.copy_in(fact.term.cells());
             let declared = self.machine.heap.argument(self.machine.heap.argument(clause, 0), 0);
             let abducible = match self.machine.parts(declared) {
-                ("/", parts) if parts.len() == 2 => parts[0].as_atom().zip(parts[1].as_small().map(|arity| Some(arity as usize))),
+                ("/", parts) if parts.len() == 2 => {
+                    parts[0].as_atom().zip(parts[1].as_small().map(|arity| Some(arity as usize)))
+                }
                 _ => declared.as_atom().map(|name| (name, None)),
             };
             let Some(abducible) = abducible.filter(|_| fact.is_fact()) else {

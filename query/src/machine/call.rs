@@ -42,7 +42,9 @@ impl Machine {
                 self.call_goal(first, barrier)
             }
             IF | SOFT_IF => self.interpret_conditional(goal, names::FAIL, barrier),
-            OR if matches!(self.heap.key(part(0)), IF | SOFT_IF) => self.interpret_conditional(part(0), part(1), barrier),
+            OR if matches!(self.heap.key(part(0)), IF | SOFT_IF) => {
+                self.interpret_conditional(part(0), part(1), barrier)
+            }
             OR => {
                 let first = part(0);
                 self.push_choice(Routine::Else, &[part(1), barrier]);
@@ -76,7 +78,11 @@ impl Machine {
             }
             _ => {
                 let [goal, barrier, height] = self.pop_frame();
-                if routine == Routine::Then { self.cut_to(height) } else { self.soft_cut(height) }
+                if routine == Routine::Then {
+                    self.cut_to(height)
+                } else {
+                    self.soft_cut(height)
+                }
                 [goal, barrier]
             }
         };

@@ -35,7 +35,13 @@ impl Choices {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, alternative: Address, continuation: Cell, heap: &mut Heap, values: impl Iterator<Item = Cell>) {
+    pub fn push(
+        &mut self,
+        alternative: Address,
+        continuation: Cell,
+        heap: &mut Heap,
+        values: impl Iterator<Item = Cell>,
+    ) {
         self.points.push(Choice { alternative, start: self.saved.len() as u32, mark: heap.mark(), continuation });
         self.saved.extend(values);
     }

@@ -109,15 +109,21 @@ impl Machine {
         for origin in origins.filter(|origin| self.database[origin.predicate].space == Space::User) {
             *counts.entry(origin.predicate).or_insert(0) += 1;
         }
-        let commonest = counts.into_iter().filter(|&(_, count)| count > SAMPLE / 20).max_by_key(|&(id, count)| (count, id.0));
-        let culprit = commonest.map_or(if callee == self.hooks.interpret { self.last_resolved } else { callee }, |(id, _)| id);
+        let commonest =
+            counts.into_iter().filter(|&(_, count)| count > SAMPLE / 20).max_by_key(|&(id, count)| (count, id.0));
+        let culprit =
+            commonest.map_or(if callee == self.hooks.interpret { self.last_resolved } else { callee }, |(id, _)| id);
         let indicator = self.indicator(self.database[culprit].key);
         let resource = self.term("stack_overflow", &[indicator]);
         self.error("resource_error", &[], &[resource])
     }
 }
 
-fn roots<'a>(arguments: &'a mut [Cell], continuation: &'a mut Cell, choices: &'a mut Choices) -> impl Iterator<Item = &'a mut Cell> {
+fn roots<'a>(
+    arguments: &'a mut [Cell],
+    continuation: &'a mut Cell,
+    choices: &'a mut Choices,
+) -> impl Iterator<Item = &'a mut Cell> {
     let continuations = choices.points.iter_mut().map(|choice| &mut choice.continuation);
     arguments.iter_mut().chain([continuation]).chain(continuations).chain(&mut choices.saved)
 }

@@ -93,7 +93,8 @@ impl Machine {
     pub fn new(memory_limit: usize, stop: Arc<AtomicBool>, output: Box<dyn Write>) -> Self {
         let mut symbols = names::symbols();
         let (mut database, mut code) = (Database::default(), Code::new());
-        let mut hook = |name, arity| database.create(Cell::functor(symbols.name(name), arity), Space::Library, &mut code);
+        let mut hook =
+            |name, arity| database.create(Cell::functor(symbols.name(name), arity), Space::Library, &mut code);
         let hooks = Hooks { interpret: hook("$interpret", 2), wake: hook("$wake", 1) };
         let registers = vec![Cell::default(); size_of::<RegisterFile>() / size_of::<Cell>()];
         let mut machine = Self {

@@ -59,9 +59,13 @@ impl Machine {
         let Some(cursor) = clauses.first(&keys, generation) else { return Ok(FAIL) };
         let height = self.choices.height();
         if let Some(next) = clauses.after(cursor, &keys) {
-            let numbers = [search.predicate.0.into(), next.slot.into(), next.index.into(), generation, search.purpose as u64];
+            let numbers =
+                [search.predicate.0.into(), next.slot.into(), next.index.into(), generation, search.purpose as u64];
             let [predicate, slot, index, generation, purpose] = numbers.map(|number| index_cell(number as usize));
-            self.push_choice(Routine::NextClause, &[predicate, slot, index, generation, purpose, search.head, search.body]);
+            self.push_choice(
+                Routine::NextClause,
+                &[predicate, slot, index, generation, purpose, search.head, search.body],
+            );
         }
         self.use_clause(search, cursor.slot, height)
     }
@@ -105,7 +109,11 @@ impl Machine {
         let (clauses, choices) = (&mut self.database[predicate].clauses, &self.choices);
         if clauses.wants_purge(choices.height() / 16) {
             let is_on_it = |height| cell_index(choices.values_at(height)[0]) == predicate.0 as usize;
-            if choices.waiting_for(Routine::NextClause).any(is_on_it) { clauses.postpone_purge() } else { clauses.purge() }
+            if choices.waiting_for(Routine::NextClause).any(is_on_it) {
+                clauses.postpone_purge()
+            } else {
+                clauses.purge()
+            }
         }
     }
 }

@@ -76,7 +76,9 @@ impl Machine {
                 };
             }
             match self.code.instructions[here as usize] {
-                Instruction::GetConstant { from, constant } => require!(self.heap.unify_constant(register!(from), constant)),
+                Instruction::GetConstant { from, constant } => {
+                    require!(self.heap.unify_constant(register!(from), constant))
+                }
                 Instruction::GetValue { from, other } => {
                     require!(attempt!(self.heap.unify(register!(from), register!(other))));
                 }
@@ -138,7 +140,9 @@ impl Machine {
                     require!(self.heap.unify_constant(self.heap.at(position), constant));
                     position += 1;
                 }
-                Instruction::UnifyVoid { count } if position == BUILDING => (0..count).for_each(|_| _ = self.heap.variable()),
+                Instruction::UnifyVoid { count } if position == BUILDING => {
+                    (0..count).for_each(|_| _ = self.heap.variable())
+                }
                 Instruction::UnifyVoid { count } => position += count as usize,
 
                 Instruction::Move { to, from } => register!(to) = register!(from),
@@ -146,7 +150,9 @@ impl Machine {
                     register!(to[0]) = register!(from[0]);
                     register!(to[1]) = register!(from[1]);
                 }
-                Instruction::PutVariable { to } | Instruction::SetVariable { to } => register!(to) = self.heap.variable(),
+                Instruction::PutVariable { to } | Instruction::SetVariable { to } => {
+                    register!(to) = self.heap.variable()
+                }
                 Instruction::PutConstant { to, constant } => register!(to) = constant,
                 Instruction::PutGround { to, term } => {
                     register!(to) = self.heap.copy_in(self.code.ground_terms[term as usize].cells());
@@ -167,8 +173,12 @@ impl Machine {
                 Instruction::Proceed if self.heap.has_woken() => next = attempt!(self.wake()),
                 Instruction::Proceed => next = self.return_address(self.continuation),
                 Instruction::Resume { live, .. } => self.restore_registers(live),
-                Instruction::Builtin { builtin, arguments } => require!(attempt!(self.call_builtin(builtin, arguments))),
-                Instruction::Wake { live } if self.heap.has_woken() => next = attempt!(self.wake_within_clause(here, live)),
+                Instruction::Builtin { builtin, arguments } => {
+                    require!(attempt!(self.call_builtin(builtin, arguments)))
+                }
+                Instruction::Wake { live } if self.heap.has_woken() => {
+                    next = attempt!(self.wake_within_clause(here, live))
+                }
                 Instruction::Wake { .. } => {}
 
                 Instruction::Switch { on, switch } => {
@@ -247,7 +257,9 @@ impl Machine {
                 Instruction::Binary { function, to, left, right } => {
                     register!(to) = attempt!(self.binary(function, resolved!(left), resolved!(right)));
                 }
-                Instruction::Unary { function, to, from } => register!(to) = attempt!(self.unary(function, resolved!(from))),
+                Instruction::Unary { function, to, from } => {
+                    register!(to) = attempt!(self.unary(function, resolved!(from)))
+                }
 
                 Instruction::Enter { predicate } => next = attempt!(self.enter_without_code(predicate)),
                 Instruction::Routine(Routine::Answer) => return Ok(Stop::Answer),
@@ -335,7 +347,8 @@ impl Machine {
         match accepted {
             Accepted::EQUAL | Accepted::UNEQUAL => {
                 let has_parts = |term: Cell| term.is_pointer() && !term.is_variable();
-                let is_same = left == right || has_parts(left) && has_parts(right) && self.heap.identical(left, right)?;
+                let is_same =
+                    left == right || has_parts(left) && has_parts(right) && self.heap.identical(left, right)?;
                 Ok(is_same == (accepted == Accepted::EQUAL))
             }
             _ => Ok(accepted.contains(self.compare(left, right)?)),

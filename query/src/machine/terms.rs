@@ -134,7 +134,8 @@ impl Machine {
 
     pub fn text_of(&self, term: Cell, style: Style) -> Result<String, Unbounded> {
         let mut text = String::new();
-        Writer { heap: &self.heap, symbols: &self.symbols, operators: &self.operators, style }.write(term, &mut text)?;
+        Writer { heap: &self.heap, symbols: &self.symbols, operators: &self.operators, style }
+            .write(term, &mut text)?;
         Ok(text)
     }
 

@@ -16,7 +16,8 @@ use crate::names::TRUE;
 
 impl Machine {
     pub(super) fn enter_catch(&mut self) -> Outcome<Address> {
-        let ([goal, catcher, recovery], has_exited) = ([0, 1, 2].map(|index| self.registers[index]), self.heap.variable());
+        let ([goal, catcher, recovery], has_exited) =
+            ([0, 1, 2].map(|index| self.registers[index]), self.heap.variable());
         let [bags, captures] = [self.bags.len(), self.output.captures()].map(index_cell);
         self.push_choice(Routine::LeaveCatch, &[has_exited, catcher, recovery, bags, captures]);
         self.push_frame(Routine::ExitCatch.address(), &[has_exited]);
@@ -25,7 +26,8 @@ impl Machine {
 
     pub(super) fn exit_catch(&mut self) -> Address {
         let [has_exited] = self.pop_frame();
-        if self.choices.newest().alternative == Routine::LeaveCatch.address() && self.choices.values()[0] == has_exited {
+        if self.choices.newest().alternative == Routine::LeaveCatch.address() && self.choices.values()[0] == has_exited
+        {
             self.pop_choice();
         } else {
             self.heap.unify_constant(has_exited, TRUE);
@@ -100,9 +102,10 @@ impl Machine {
                 (!builtin.name.starts_with('$')).then(|| self.key_of(builtin.name, builtin.arity))
             }
             Instruction::Binary { function, .. } => self.functions.key(Function::Binary(function)),
-            Instruction::Add { .. } | Instruction::AddConstant { .. } | Instruction::Subtract { .. } | Instruction::Unary { .. } => {
-                Some(self.key_of("is", 2))
-            }
+            Instruction::Add { .. }
+            | Instruction::AddConstant { .. }
+            | Instruction::Subtract { .. }
+            | Instruction::Unary { .. } => Some(self.key_of("is", 2)),
             _ => None,
         };
         match key {

@@ -244,8 +244,11 @@ impl Machine {
         let [id, template, is_negated] = self.choices.first_values();
         let id = cell_index(id) as TableId;
         let status = self.tables.get(id).status;
-        if let Some(&leader) = self.tables.leaders.last().filter(|leader| status == Status::Incomplete(leader.position)) {
-            if let Some(consumer) = (self.tables.agenda.len() > leader.agenda).then(|| self.tables.agenda.pop()).flatten() {
+        if let Some(&leader) = self.tables.leaders.last().filter(|leader| status == Status::Incomplete(leader.position))
+        {
+            if let Some(consumer) =
+                (self.tables.agenda.len() > leader.agenda).then(|| self.tables.agenda.pop()).flatten()
+            {
                 return self.resume_consumer(consumer);
             }
             self.complete_from(leader)?;
@@ -290,7 +293,8 @@ impl Machine {
 
     fn complete_from(&mut self, leader: Leader) -> Outcome<()> {
         let members = self.tables.incomplete[leader.position..].to_vec();
-        let conditional: Vec<_> = members.iter().copied().filter(|&id| !self.tables.get(id).conditions.is_empty()).collect();
+        let conditional: Vec<_> =
+            members.iter().copied().filter(|&id| !self.tables.get(id).conditions.is_empty()).collect();
         if !conditional.is_empty() {
             self.settle(&conditional)?;
         }
@@ -310,7 +314,9 @@ impl Machine {
         ids.iter().for_each(|&id| _ = residual.has_answer(id));
         let model = well_founded(&residual.program, self.stop_flag()).map_err(|_| Exception::Stopped)?;
         let truths_of = |&id: &TableId| {
-            let value = |(answer, &truth)| residual.find(Delay::Answer(id, answer)).map_or(truth, |atom| model.value(atom.positive()));
+            let value = |(answer, &truth)| {
+                residual.find(Delay::Answer(id, answer)).map_or(truth, |atom| model.value(atom.positive()))
+            };
             (0..).zip(&self.tables.get(id).truths).map(value).collect::<Vec<_>>()
         };
         let settled: Vec<_> = ids.iter().map(truths_of).collect();

@@ -20,7 +20,13 @@ pub struct Residual<'a> {
 impl<'a> Residual<'a> {
     /// For all that a table's answers rest on, down to the hypotheses.
     pub fn whole(tables: &'a [Table]) -> Self {
-        Self { tables, program: Program::default(), atoms: FxHashMap::default(), unwritten: Vec::new(), undefined: None }
+        Self {
+            tables,
+            program: Program::default(),
+            atoms: FxHashMap::default(),
+            unwritten: Vec::new(),
+            undefined: None,
+        }
     }
 
     /// For incomplete tables alone.
@@ -72,7 +78,13 @@ impl<'a> Residual<'a> {
                 }),
             },
             (_, Some(undefined)) if table.truth == Truth::Undefined => undefined,
-            (_, Some(_)) => if table.truth == Truth::True { Literal::FALSE } else { Literal::TRUE },
+            (_, Some(_)) => {
+                if table.truth == Truth::True {
+                    Literal::FALSE
+                } else {
+                    Literal::TRUE
+                }
+            }
             (_, None) => self.visit(id).negative(),
         }
     }
@@ -88,7 +100,8 @@ impl<'a> Residual<'a> {
             self.program.rules.normal(has_answer, &[atom.positive()]);
         }
         for (answer, delays) in table.conditions.iter().filter(|condition| is_open(condition.0)) {
-            let body: Vec<_> = delays.iter().map(|&delay| self.literal(delay)).filter(|&it| it != Literal::TRUE).collect();
+            let body: Vec<_> =
+                delays.iter().map(|&delay| self.literal(delay)).filter(|&it| it != Literal::TRUE).collect();
             if !body.contains(&Literal::FALSE) {
                 let head = self.atom(Delay::Answer(id, *answer));
                 self.program.rules.normal(head, &body);

@@ -13,7 +13,7 @@ pub use operators::{Fixity, Operator, Operators};
 pub use writer::{Style, Writer, format_float};
 
 use crate::{Diagnostic, Span};
-use lexer::{Lexeme, Token};
+use lexer::{Fault, Lexeme, Token};
 
 /// The name of the term that holds the alternatives of an ASP pool such as `p(1,2;3)`, as a list.
 pub const POOL: &str = "$pool";
@@ -78,11 +78,6 @@ impl<'a> Reader<'a> {
     #[must_use]
     pub fn without_full_stop(self) -> Self {
         Self { needs_full_stop: false, ..self }
-    }
-
-    /// The text after the last sentence read.
-    pub fn remainder(&self) -> &'a str {
-        self.lexer.remainder()
     }
 
     /// The next sentence. After an error, reading goes on behind the next full stop.
@@ -150,6 +145,12 @@ impl<'a> Reader<'a> {
             self.lexer.bump(resume);
         }
     }
+}
+
+/// Whether the last token of a text is a full stop, so that a prompt need not wait for more.
+pub fn has_full_stop(text: &str) -> bool {
+    let tokens: Vec<_> = Token::lexer(text).collect();
+    !tokens.contains(&Err(Fault::OpenQuote)) && tokens.last() == Some(&Ok(Token::Symbolic(".")))
 }
 
 fn syntax_error(span: Span, cause: &str) -> Box<Diagnostic> {
