@@ -42,7 +42,7 @@ functions! { Unary:
 
 functions! { Binary:
     Add = "+", Subtract = "-", Multiply = "*", Divide = "/", Quotient = "//", Remainder = "rem", Div = "div",
-    Mod = "mod", Min = "min", Max = "max", Gcd = "gcd", Power = "**", ExactPower = "^", And = "/\\", Or = "\\/",
+    Mod = "mod", Min = "min", Max = "max", Gcd = "gcd", Power = "**" | "^", And = "/\\", Or = "\\/",
     Xor = "xor", ShiftLeft = "<<", ShiftRight = ">>", Atan2 = "atan2" | "atan", Log = "log", CopySign = "copysign",
 }
 
@@ -176,8 +176,8 @@ impl Binary {
             Self::Multiply if has_float => x * y,
             Self::Divide if y == 0.0 => return Err(if has_float && x == 0.0 { UNDEFINED } else { ZERO_DIVISOR }),
             Self::Divide if has_float => x / y,
-            Self::Power | Self::ExactPower if x == 0.0 && y < 0.0 => return Err(ZERO_DIVISOR),
-            Self::Power | Self::ExactPower if has_float => x.powf(y),
+            Self::Power if x == 0.0 && y < 0.0 => return Err(ZERO_DIVISOR),
+            Self::Power if has_float => x.powf(y),
             Self::Power if y < 0.0 && x.abs() != 1.0 => x.powf(y),
             Self::Atan2 => x.atan2(y),
             Self::Log if x <= 0.0 || y <= 0.0 => return Err(UNDEFINED),
@@ -233,8 +233,6 @@ fn power(base: BigInt, exponent: &BigInt) -> Result<BigInt, Fault> {
         Ok(BigInt::one())
     } else if base.bits() <= 1 {
         Ok(base)
-    } else if exponent.is_negative() {
-        Err(Fault::Type("float", base.into()))
     } else {
         let fitting = exponent.to_u64().filter(|exponent| exponent.saturating_mul(base.bits() - 1) <= MOST_BITS);
         fitting.map(|exponent| Pow::pow(base, exponent)).ok_or(Fault::TooLarge)

@@ -57,7 +57,7 @@ struct Tokens<'a> {
 impl Tokens<'_> {
     fn separate_from(&mut self, first: char) {
         let would_join = self.text[self.start..].chars().next_back().is_some_and(|last| {
-            is_alphanumeric(last) && (is_alphanumeric(first) || first == '(')
+            is_alphanumeric(last) && is_alphanumeric(first)
                 || is_symbolic(last) && is_symbolic(first)
                 || first == '\'' && (last == '\'' || last.is_ascii_digit())
         });
@@ -252,7 +252,7 @@ fn write_quoted(content: &str, quote: char, out: &mut Tokens) {
         match "\x07\x08\t\n\x0B\x0C\r\\".find(character) {
             Some(index) => out.text.extend(['\\', char::from(b"abtnvfr\\"[index])]),
             None if character == quote => out.text.extend(['\\', quote]),
-            None if character.is_control() => _ = write!(out.text, "\\{:o}\\", u32::from(character)),
+            None if character.is_control() => _ = write!(out.text, "\\x{:X}\\", u32::from(character)),
             None => out.text.push(character),
         }
     }
@@ -267,7 +267,7 @@ pub fn format_float(value: f64) -> String {
     let scientific = format!("{value:e}");
     match scientific.split_once('e').and_then(|(digits, exponent)| Some((digits, exponent.parse::<i32>().ok()?))) {
         Some((digits, exponent)) if !(-4..15).contains(&exponent) => {
-            format!("{digits}{}e{exponent:+03}", if digits.contains('.') { "" } else { ".0" })
+            format!("{digits}{}e{exponent:+}", if digits.contains('.') { "" } else { ".0" })
         }
         _ => format!("{value:?}"),
     }
