@@ -60,7 +60,7 @@ pub const TWO_QBF: Case = Case::new("2QBF", Question::Any, QBF, || generate::qbf
 
 // Long enough that a sixty-fourth of the search outweighs starting a process and grounding.
 pub const HARDER_COLORING: Case =
-    Case::new("colouring, 200 vertices", Question::Any, COLOR, || with_colors(Graph::random(200, 920, 1), 4));
+    Case::new("colouring, 180 vertices", Question::Any, COLOR, || with_colors(Graph::random(180, 840, 1), 4));
 pub const MORE_QUEENS: Case = Case::new("all queens, 12", Question::Count, QUEENS, || "#const n=12.".into());
 pub const MORE_TOURS: Case =
-    Case::new("all Hamiltonian cycles", Question::Count, HAMILTON, || Graph::random(22, 66, 1).facts());
+    Case::new("all Hamiltonian cycles", Question::Count, HAMILTON, || Graph::random(22, 62, 1).facts());

@@ -15,7 +15,7 @@ const CASES: [Case; 3] = [HARDER_COLORING, MORE_QUEENS, MORE_TOURS];
 const PARTS: u32 = 64;
 
 pub fn run(runner: &mut Runner) -> Result<Table> {
-    runner.limit(20);
+    runner.limit(12);
     let figures =
         ["clingo", "anset", "64 parts in all", "longest part", "8 workers (estimate)", "64 workers (estimate)"];
     let mut table = Table::new(&figures);
