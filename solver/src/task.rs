@@ -107,6 +107,11 @@ impl Task {
         let wants_consequences = matches!(request.enumeration, Enumeration::Brave | Enumeration::Cautious);
         let enumerates = optimized.is_none() || request.optimization == Optimization::AllOptima || wants_consequences;
         let enumerator = enumerates.then(|| enumerator_for(request, directives, core));
+        let needs_one_model = !enumerates || request.models == Some(1) && optimized.is_none() && !wants_consequences;
+        if needs_one_model && scope.guard == Lit::TRUE {
+            let costly = optimized.iter().flat_map(|objective| objective.lits());
+            core.allow_losing_models(costly.chain(scope.assumptions.iter().copied()).collect(), optimized.is_none());
+        }
         let optimizer =
             optimized.map(|objective| Box::new(Optimizer::new(objective.clone(), &scope, enumerates, hurried, core)));
         core.assume(&scope.assumptions);

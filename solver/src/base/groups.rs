@@ -48,6 +48,11 @@ impl<T: Copy> Groups<T> {
         self.len() as u32 - 1
     }
 
+    /// The items of all groups.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     pub fn len(&self) -> usize {
         self.bounds.len() - 1
     }

@@ -1,7 +1,6 @@
 //! One growable list for each literal, all in one pool.
 //!
-//! A list that outgrows its room moves to the pool's end. Pushing to one list never moves another, so propagation
-//! can walk a list by position while it adds to others.
+//! A list that outgrows its room moves to the pool's end.
 
 use std::ops::{Index, Range};
 
@@ -39,25 +38,9 @@ impl<T: Copy + Default> Lists<T> {
         self.spans.get(lit).map_or(&[], |span| &self.pool[span.range()])
     }
 
-    /// Where the list of `lit` lies in the pool.
     #[inline]
-    pub fn positions(&self, lit: Lit) -> Range<usize> {
-        self.spans[lit].range()
-    }
-
-    #[inline]
-    pub fn pool(&mut self) -> &mut [T] {
-        &mut self.pool
-    }
-
-    /// Drops the items of `lit` at the pool positions `gap`.
-    #[inline]
-    pub fn close_gap(&mut self, lit: Lit, gap: Range<usize>) {
-        let span = &mut self.spans[lit];
-        if gap.end < span.range().end {
-            self.pool.copy_within(gap.end..span.range().end, gap.start);
-        }
-        span.len -= (gap.end - gap.start) as u32;
+    pub fn list_mut(&mut self, lit: Lit) -> &mut [T] {
+        &mut self.pool[self.spans[lit].range()]
     }
 
     #[inline]
@@ -88,6 +71,11 @@ impl<T: Copy + Default> Lists<T> {
             self.lay_out();
         }
         items.for_each(|(lit, item)| self.push(lit, item));
+    }
+
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.spans.len() + self.pool.len()
     }
 
     pub fn item_count(&self) -> usize {

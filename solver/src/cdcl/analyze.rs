@@ -1,6 +1,6 @@
 //! Conflict analysis: resolution back to the first unique implication point.
 
-use super::{ClauseRef, Reason, Reasons};
+use super::{Reason, Reasons};
 use crate::base::{Lit, Table, Var};
 
 /// What the running analysis knows about a variable.
@@ -27,8 +27,8 @@ pub struct Analysis {
     pub learnt: Vec<Lit>,
     /// The variables that took part.
     pub involved: Vec<Var>,
-    /// The long clauses that took part.
-    pub resolved: Vec<ClauseRef>,
+    /// The long clauses and the sums that took part.
+    pub resolved: Vec<Reason>,
     pub(super) marks: Table<Var, Mark>,
     /// Variables that are marked but not involved.
     pub(super) also_marked: Vec<Var>,
@@ -67,8 +67,8 @@ impl Analysis {
                 break;
             }
             let reason = trail.assignment(lit.var()).reason;
-            if let Reason::Clause(clause) = reason {
-                self.resolved.push(clause);
+            if matches!(reason, Reason::Clause(_) | Reason::Sum(_)) {
+                self.resolved.push(reason);
             }
             reasons.for_each(reason, |other| unresolved += self.include(other, reasons));
         }

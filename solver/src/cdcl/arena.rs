@@ -1,6 +1,6 @@
 //! Clauses of three or more literals, packed one after another, each behind a header of three words.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice;
 
 use crate::base::Lit;
 
@@ -48,7 +48,7 @@ impl Arena {
     pub fn add(&mut self, lits: &[Lit], flags: Flags) -> ClauseRef {
         debug_assert!(lits.len() > 2);
         let clause = self.end();
-        self.words.extend([lits.len() as u32, flags.pack(), 2]);
+        self.words.extend([lits.len() as u32, flags.pack(), 0]);
         self.words.extend_from_slice(cast_slice(lits));
         clause
     }
@@ -67,12 +67,21 @@ impl Arena {
         cast_slice(&self.words[at as usize + HEADER..][..self.words[at as usize + LENGTH] as usize])
     }
 
-    /// The clause's search cursor and its literals, of which the first two are watched.
-    #[inline]
-    pub fn open(&mut self, ClauseRef(at): ClauseRef) -> (&mut u32, &mut [Lit]) {
-        let (header, rest) = self.words[at as usize..].split_at_mut(HEADER);
-        let lits = cast_slice_mut(&mut rest[..header[LENGTH] as usize]);
-        (&mut header[CURSOR], lits)
+    /// The clause's two watched literals and the rest, after a cursor into the rest.
+    ///
+    /// # Safety
+    /// The reference must come from this arena, and from after its last compaction.
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "unit propagation reads clauses without bounds checks")]
+    pub unsafe fn open(&mut self, ClauseRef(at): ClauseRef) -> (&mut u32, &mut [Lit; 2], &mut [Lit]) {
+        debug_assert!(self.lits(ClauseRef(at)).len() > 2);
+        // SAFETY: a header is followed by as many literals as it says, which are three or more.
+        unsafe {
+            let header = self.words.as_mut_ptr().add(at as usize);
+            let lits = header.add(HEADER).cast::<Lit>();
+            let rest = std::slice::from_raw_parts_mut(lits.add(2), *header.add(LENGTH) as usize - 2);
+            (&mut *header.add(CURSOR), &mut *lits.cast(), rest)
+        }
     }
 
     #[inline]
@@ -118,7 +127,7 @@ impl Arena {
         while clause < end {
             let next = self.after(clause);
             if !self.flags(clause).garbage {
-                let target = std::mem::replace(&mut self.words[clause.0 as usize + CURSOR], 2);
+                let target = std::mem::replace(&mut self.words[clause.0 as usize + CURSOR], 0);
                 self.words.copy_within(clause.0 as usize..next.0 as usize, target as usize);
             }
             clause = next;

@@ -10,14 +10,14 @@ use crate::base::Lit;
 
 impl Core {
     /// Whether the search has anywhere to go after the current assignment.
-    pub fn has_open_branch(&self) -> bool {
+    fn has_open_branch(&self) -> bool {
         self.trail.levels().iter().rev().any(|level| !level.closed)
     }
 
     /// Whether the model on the trail is known to be the last under the assumptions.
     #[inline]
     pub fn is_last_model(&self) -> bool {
-        !self.has_open_branch()
+        !self.has_open_branch() && !self.simplification.has_lost_models()
     }
 
     /// Replaces the decisions of a model by ones among `lits` that fix all of `lits` as the model does.

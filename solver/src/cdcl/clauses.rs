@@ -120,8 +120,30 @@ impl Clauses {
         self.arena.iter_from(self.first_learnt).filter(|&clause| self.arena.flags(clause).learnt)
     }
 
+    /// About how many words a pass over all clauses reads.
+    #[inline]
+    pub fn size(&self) -> u64 {
+        (self.arena.size() + self.implied.size()) as u64
+    }
+
+    /// How many literals the binary clauses and the exclusions make true with `lit`.
+    pub fn reach(&self, lit: Lit) -> usize {
+        let excluded = |watch: &Watch| match watch.watched() {
+            Watched::Exclusion(group) => self.exclusions[group].len() - 1,
+            _ => 0,
+        };
+        self.implied[lit].len() + self.watches[lit].iter().map(excluded).sum::<usize>()
+    }
+
     pub fn binary_count(&self) -> usize {
         self.implied.item_count() / 2 + self.new_binaries.len()
+    }
+
+    /// Each binary clause once.
+    pub fn binaries<'a>(&'a self, trail: &Trail) -> impl Iterator<Item = [Lit; 2]> + Clone + use<'a> {
+        trail.all_lits().flat_map(|first| {
+            self.implied[!first].iter().filter(move |&&second| first < second).map(move |&second| [first, second])
+        })
     }
 
     /// Frees the discarded clauses among the learnt ones, but for those that are reasons.

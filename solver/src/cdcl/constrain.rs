@@ -77,7 +77,8 @@ impl Core {
             }
         }
         if !native.is_empty() {
-            self.add_sum(terms, native);
+            let sum = self.add_sum(terms, native);
+            self.sums.fix(sum);
         }
     }
 

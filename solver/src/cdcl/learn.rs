@@ -18,24 +18,25 @@ impl Core {
         } else if level <= self.floor {
             self.next_branch()
         } else {
-            if let Reason::Clause(used) = conflict.reason {
-                self.reduction.note_use(used, &mut self.clauses.arena, &self.trail);
-            }
-            self.learn(&clause);
+            self.learn(&clause, conflict.reason);
             true
         };
         self.scratch = clause;
         alive
     }
 
-    fn learn(&mut self, conflict: &[Lit]) {
+    fn learn(&mut self, conflict: &[Lit], source: Reason) {
         let reasons = Reasons { trail: &self.trail, arena: &self.clauses.arena, sums: &self.sums };
         let glue = self.analysis.analyze(conflict, reasons);
-        for &used in &self.analysis.resolved {
-            self.reduction.note_use(used, &mut self.clauses.arena, &self.trail);
+        for &used in self.analysis.resolved.iter().chain([&source]) {
+            match used {
+                Reason::Clause(clause) => self.reduction.note_use(clause, &mut self.clauses.arena, &self.trail),
+                Reason::Sum(entry) => self.sums.note_use(entry),
+                _ => {}
+            }
         }
         self.restarts.note_conflict(glue);
-        self.decider.note_conflict(&mut self.analysis.involved, &self.trail);
+        self.decider.note_conflict(&self.analysis.involved, &self.analysis.learnt, &self.trail);
         let learnt = std::mem::take(&mut self.analysis.learnt);
         self.statistics.learnt_literals += learnt.len() as u64;
         self.sharing.offer(&learnt, glue);

@@ -17,6 +17,7 @@ mod restart;
 mod search;
 mod share;
 mod trail;
+mod units;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -25,13 +26,14 @@ use std::sync::atomic::Ordering::Relaxed;
 pub use analyze::Analysis;
 pub use arena::{Arena, ClauseRef, Flags};
 pub use clauses::{Clauses, Watch, Watched};
-use propagate::Propagated;
 pub use reasons::Reasons;
 use reduce::Reduction;
+pub use reduce::USEFUL_GLUE;
 pub use restart::Mode;
 use restart::Restarts;
 use share::Sharing;
 pub use trail::{Conflict, Reason, Trail};
+use units::Propagated;
 
 use crate::base::Lit;
 use crate::decide::Decider;
@@ -39,8 +41,6 @@ use crate::minimality::Minimality;
 use crate::propagators::{Acyclicity, Sums, Unfounded};
 use crate::simplify::Simplification;
 use crate::{Config, Progress, Statistics};
-
-const START_STABLE: bool = true;
 
 #[derive(Clone, Debug)]
 pub struct Core {
@@ -81,7 +81,6 @@ pub struct Core {
 
 impl Core {
     pub fn new(config: &Config) -> Self {
-        let mode = if START_STABLE { Mode::Stable } else { Mode::Focused };
         let mut core = Self {
             trail: Trail::default(),
             clauses: Clauses::default(),
@@ -89,12 +88,12 @@ impl Core {
             unfounded: Unfounded::default(),
             acyclicity: Acyclicity::default(),
             minimality: Minimality::default(),
-            decider: Decider::new(mode, config),
+            decider: Decider::new(Mode::Stable, config),
             analysis: Analysis::default(),
             simplification: Simplification::new(config.hurried),
             statistics: Statistics::default(),
             ticks: 0,
-            restarts: Restarts::new(mode, config.hurried),
+            restarts: Restarts::new(Mode::Stable, config.hurried),
             reduction: Reduction::new(config.hurried),
             propagated: Propagated::default(),
             assumptions: Vec::new(),
@@ -137,6 +136,12 @@ impl Core {
             self.decider.backtrack(level, &mut self.trail);
             self.rewind_propagators();
         }
+    }
+
+    /// Backtracks over decisions that were only a test, and leaves the heuristic as it was before them.
+    pub fn retract(&mut self, level: u32) {
+        self.trail.backtrack(level, |_| {});
+        self.rewind_propagators();
     }
 
     #[inline]
@@ -202,9 +207,12 @@ impl Core {
         }
     }
 
-    /// The true literals that may have changed since the last call.
+    /// The literals of the model at hand that may have changed since the last call.
     #[inline]
     pub fn take_changes(&mut self) -> &[Lit] {
+        if !self.simplification.extension.is_empty() {
+            return self.simplification.extension.complete(&self.trail);
+        }
         let unchanged = std::mem::replace(&mut self.unchanged, self.trail.lits().len());
         &self.trail.lits()[unchanged..]
     }

@@ -7,7 +7,7 @@ use super::Core;
 
 /// All in conflicts.
 const LUBY_UNIT: u64 = 100;
-const SHORTEST_RUN: u64 = 2;
+const SHORTEST_RUN: u64 = 10;
 const FIRST_TURN: u64 = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -141,7 +141,7 @@ impl Core {
         let base = self.floor.max(self.assumptions.len() as u32).min(self.trail.level());
         if let Some(mode) = self.restarts.advance(self.ticks) {
             self.backtrack(base);
-            self.decider.switch_to(mode, &self.trail);
+            self.decider.switch_to(mode);
         } else if self.decider.phases.rephase_due(self.statistics.conflicts) {
             self.backtrack(base);
             self.decider.phases.rephase(self.statistics.conflicts);

@@ -58,7 +58,7 @@ impl Core {
             self.restart();
         } else if self.reduction.due(self.statistics.conflicts) {
             self.reduce();
-        } else if self.floor == 0 && self.simplification.due(self.statistics.conflicts) {
+        } else if self.floor == 0 && self.simplification_due() {
             return self.simplify();
         } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
             return self.decide_assumption(assumption);

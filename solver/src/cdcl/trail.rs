@@ -77,6 +77,17 @@ impl Trail {
         self.assignments.keys()
     }
 
+    /// Both literals of every variable.
+    pub fn all_lits(&self) -> impl DoubleEndedIterator<Item = Lit> + Clone + use<> {
+        self.values.keys()
+    }
+
+    /// By the index of a literal: positive for true, zero for open, negative for false.
+    #[inline]
+    pub fn values(&self) -> &[i8] {
+        self.values.values()
+    }
+
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
         self.values[lit] > OPEN

@@ -1,15 +1,15 @@
 //! Choosing the next decision: a variable by its part in recent conflicts, and a value by its past.
 
 mod activity;
+mod backlog;
 mod domain;
 mod heap;
 mod phases;
-mod queue;
 
 use activity::Activity;
+use backlog::Backlog;
 pub use domain::{Advice, Domain};
 use phases::Phases;
-use queue::Queue;
 
 use crate::Config;
 use crate::base::{Key, Lit, Var};
@@ -18,13 +18,11 @@ use crate::cdcl::{Clauses, Mode, Trail};
 #[derive(Clone, Debug)]
 pub struct Decider {
     pub phases: Phases,
-    /// If present, it takes the place of both other orders.
+    /// If present, it takes the place of the two other orders.
     pub domain: Option<Box<Domain>>,
     mode: Mode,
-    /// The stable mode's order. It leaves the variables that it has never met to the queue.
     activity: Activity,
-    /// The focused mode's order.
-    queue: Queue,
+    backlog: Backlog,
     admitted: usize,
     seed: u64,
 }
@@ -36,7 +34,7 @@ impl Decider {
             domain: None,
             mode,
             activity: Activity::default(),
-            queue: Queue::default(),
+            backlog: Backlog::default(),
             admitted: 1,
             seed: config.seed,
         }
@@ -61,13 +59,18 @@ impl Decider {
         ranked.sort_unstable();
         self.admitted = trail.variable_count();
         self.activity.cover(self.admitted);
-        self.queue.admit(self.admitted, ranked.into_iter().map(|(.., var)| var));
+        self.backlog.admit(self.admitted, ranked.into_iter().map(|(.., var)| var));
     }
 
     /// Forgets the order of the variables, and starts from a random one. Only at the root.
     pub fn shuffle(&mut self, salt: u64) {
         self.seed = self.seed.wrapping_mul(0x9e37_79b9).wrapping_add(salt);
-        (self.activity, self.queue, self.admitted) = (Activity::default(), Queue::default(), 1);
+        (self.activity, self.backlog, self.admitted) = (Activity::default(), Backlog::default(), 1);
+    }
+
+    /// How much the variable has had to do with recent conflicts.
+    pub fn score(&self, var: Var) -> f32 {
+        self.activity.score(var)
     }
 
     /// Some variable must be open.
@@ -79,62 +82,50 @@ impl Decider {
         }
         let var = self.best(trail);
         match self.mode {
-            Mode::Focused => self.phases.saved(var),
+            Mode::Focused => self.phases.satisfying(var),
             Mode::Stable => self.phases.targeted(var),
         }
     }
 
     #[inline]
     fn best(&mut self, trail: &Trail) -> Var {
-        let active = if self.mode == Mode::Stable { self.activity.best(trail) } else { None };
-        active.unwrap_or_else(|| self.queue.best(trail))
+        self.activity.best(trail).unwrap_or_else(|| self.backlog.best(trail))
     }
 
     /// Called before the backjump, with the variables that took part in the analysis.
-    pub fn note_conflict(&mut self, involved: &mut [Var], trail: &Trail) {
-        match (&mut self.domain, self.mode) {
-            (Some(domain), _) => domain.bump(involved),
-            (None, Mode::Focused) => self.queue.bump(involved),
-            (None, Mode::Stable) => {
-                self.activity.bump(involved);
-                self.phases.update_target(trail);
-            }
+    pub fn note_conflict(&mut self, involved: &[Var], learnt: &[Lit], trail: &Trail) {
+        if let Some(domain) = &mut self.domain {
+            return domain.bump(involved);
+        }
+        self.activity.bump(involved);
+        self.phases.note_learnt(learnt);
+        if self.mode == Mode::Stable {
+            self.phases.update_target(trail);
         }
     }
 
     #[inline]
     pub fn backtrack(&mut self, level: u32, trail: &mut Trail) {
-        let Self { phases, activity, queue, .. } = self;
-        match (&mut self.domain, self.mode) {
-            (Some(domain), _) => {
-                trail.backtrack(level, |lit| {
-                    phases.save(lit);
-                    domain.reopen(lit.var());
-                });
-                domain.note_backtrack(trail.lits().len());
-            }
-            (None, Mode::Focused) => trail.backtrack(level, |lit| {
+        let Self { phases, activity, backlog, .. } = self;
+        if let Some(domain) = &mut self.domain {
+            trail.backtrack(level, |lit| {
                 phases.save(lit);
-                queue.reopen(lit.var());
-            }),
-            (None, Mode::Stable) => trail.backtrack(level, |lit| {
+                domain.reopen(lit.var());
+            });
+            domain.note_backtrack(trail.lits().len());
+        } else {
+            trail.backtrack(level, |lit| {
                 phases.save(lit);
                 if !activity.reopen(lit.var()) {
-                    queue.reopen(lit.var());
+                    backlog.reopen(lit.var());
                 }
-            }),
+            });
         }
         phases.note_backtrack(trail.lits().len());
     }
 
-    pub fn switch_to(&mut self, mode: Mode, trail: &Trail) {
+    pub fn switch_to(&mut self, mode: Mode) {
         self.mode = mode;
-        self.queue.rewind();
-        if mode == Mode::Stable {
-            for var in trail.variables().filter(|var| trail.is_open(var.positive())) {
-                self.activity.reopen(var);
-            }
-        }
     }
 
     /// The level up to which a restart from `base` would only repeat the present decisions.
@@ -143,11 +134,7 @@ impl Decider {
             return base;
         }
         let next = self.best(trail);
-        let outranks_next = |var: Var| match self.mode {
-            Mode::Focused => self.queue.stamp(var) > self.queue.stamp(next),
-            Mode::Stable => self.activity.score(var) > self.activity.score(next),
-        };
-        base + trail.levels()[base as usize..].iter().take_while(|level| outranks_next(level.decision.var())).count()
-            as u32
+        let levels = trail.levels()[base as usize..].iter();
+        base + levels.take_while(|level| self.score(level.decision.var()) > self.score(next)).count() as u32
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each variable remembers the value that it last had. The *target* is the longest assignment without a conflict
 //! since the last rephasing, towards which the stable mode steers. *Rephasing* starts afresh, from the best target
-//! or from the original values.
+//! or from the original values. The focused mode ignores all that, and takes the sign that learnt clauses favour.
 
 use crate::base::{Lit, Table, Var};
 use crate::cdcl::Trail;
@@ -15,6 +15,8 @@ struct Phase {
     original: bool,
     saved: bool,
     target: Option<bool>,
+    /// Positive occurrences in learnt clauses, less negative ones.
+    balance: i32,
 }
 
 #[derive(Clone, Debug)]
@@ -35,12 +37,13 @@ impl Phases {
     }
 
     pub fn push(&mut self, value: bool) {
-        self.phases.push(Phase { original: value, saved: value, target: None });
+        self.phases.push(Phase { original: value, saved: value, target: None, balance: 0 });
     }
 
     /// Makes `lit` the first choice for its variable, now and after rephasing.
     pub fn prefer(&mut self, lit: Lit) {
-        self.phases[lit.var()] = Phase { original: lit.is_positive(), saved: lit.is_positive(), target: None };
+        self.phases[lit.var()] =
+            Phase { original: lit.is_positive(), saved: lit.is_positive(), target: None, balance: 0 };
     }
 
     #[inline]
@@ -56,6 +59,20 @@ impl Phases {
     #[inline]
     pub fn targeted(&self, var: Var) -> Lit {
         var.with_sign(self.phases[var].target.unwrap_or(self.phases[var].saved))
+    }
+
+    /// The value that satisfies most learnt clauses.
+    #[inline]
+    pub fn satisfying(&self, var: Var) -> Lit {
+        let Phase { original, balance, .. } = self.phases[var];
+        var.with_sign(if balance == 0 { original } else { balance > 0 })
+    }
+
+    pub fn note_learnt(&mut self, clause: &[Lit]) {
+        for lit in clause {
+            let balance = &mut self.phases[lit.var()].balance;
+            *balance = balance.saturating_add(if lit.is_positive() { 1 } else { -1 });
+        }
     }
 
     /// At a conflict: the levels below the current one had none.

@@ -55,7 +55,7 @@ impl Enumerator {
             Self::All => true,
             Self::Projected { lits, is_projected } => {
                 core.branch_on(lits, |lit| is_projected.get(lit.var()) == Some(&true));
-                core.has_open_branch()
+                !core.is_last_model()
             }
             Self::Consequences(consequences) => {
                 consequences.note(model);

@@ -93,7 +93,9 @@ impl Threads {
             let phase = worker.task.phase();
             let event = worker.step(model, conflicts);
             self.solo_models += u64::from(event == Event::Model);
-            let is_hard = event == Event::Stopped || self.solo_models > SOLO_MODELS || config.hurried;
+            let is_hard = event == Event::Stopped && !worker.core.awaits_first_round()
+                || self.solo_models > SOLO_MODELS
+                || config.hurried;
             if is_hard && phase == worker.task.phase() && phase.can_be_shared() && !worker.core.is_stopped() {
                 self.dismissed = None;
                 self.team = Some(Team::new(worker, config, slice));

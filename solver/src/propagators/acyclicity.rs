@@ -95,6 +95,10 @@ impl Acyclicity {
         self.arcs.is_empty()
     }
 
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.arcs.iter().map(|arc| arc.lit)
+    }
+
     #[inline]
     pub fn backtrack(&mut self, trail: &Trail) {
         self.seen = self.seen.min(trail.lits().len());

@@ -90,6 +90,12 @@ impl LoopGraph {
         self.sums.get(self.rules[rule as usize].sum as usize)
     }
 
+    /// Every literal that the graph reads.
+    pub fn all_lits(&self) -> impl Iterator<Item = Lit> {
+        let members = self.sums.iter().flat_map(|(_, members)| members).map(|member| member.lit);
+        self.lits.iter().copied().chain(self.rules.iter().map(|rule| rule.applies)).chain(members)
+    }
+
     /// Adds atoms, numbered on from the present ones, and all rules for them.
     pub fn extend(&mut self, lits: &[Lit], rules: Vec<LoopRule>, variables: usize) {
         self.lits.extend(lits);

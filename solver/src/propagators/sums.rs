@@ -52,6 +52,16 @@ struct State {
     level: u32,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+enum Role {
+    /// Its limits are final, and it has been a reason in so many conflicts.
+    Fixed(u64),
+    /// Its limit may be lowered.
+    Adjustable,
+    /// Clauses have taken its place.
+    Retired,
+}
+
 #[derive(Clone, Default, Debug)]
 pub struct Sums {
     sums: Vec<Sum>,
@@ -60,6 +70,7 @@ pub struct Sums {
     logs: Vec<u32>,
     /// A sum's state before its first change on a level.
     undo: Vec<(u32, SumId, State)>,
+    roles: Vec<Role>,
 }
 
 impl Sums {
@@ -77,8 +88,61 @@ impl Sums {
         self.entries.extend(limits.iter().map(|limit| Entry { lit: limit.guard, sum, amount: limit.bound }));
         self.logs.resize(self.entries.len(), 0);
         let state = State { total: 0, bound: i64::MAX, next_term: start, next_limit: split, log_end: start, level: 0 };
+        self.roles.push(Role::Adjustable);
         self.sums.push(Sum { start, split, end: self.entries.len() as u32, state });
         sum
+    }
+
+    /// Promises that the sum's limits stay as they are.
+    pub fn fix(&mut self, sum: SumId) {
+        self.roles[sum.0 as usize] = Role::Fixed(0);
+    }
+
+    /// The caller must drop the sum's watches.
+    pub fn retire(&mut self, sum: SumId) {
+        self.roles[sum.0 as usize] = Role::Retired;
+    }
+
+    pub fn is_retired(&self, entry: EntryId) -> bool {
+        self.roles[self.entries[entry.0 as usize].sum.0 as usize] == Role::Retired
+    }
+
+    #[inline]
+    pub fn note_use(&mut self, entry: EntryId) {
+        if let Role::Fixed(uses) = &mut self.roles[self.entries[entry.0 as usize].sum.0 as usize] {
+            *uses += 1;
+        }
+    }
+
+    /// In how many conflicts a fixed sum has been a reason.
+    pub fn uses(&self, sum: SumId) -> u64 {
+        if let Role::Fixed(uses) = self.roles[sum.0 as usize] { uses } else { 0 }
+    }
+
+    pub fn used(&self) -> impl Iterator<Item = SumId> {
+        self.ids().filter(|&sum| self.uses(sum) > 0)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = SumId> + use<> {
+        (0..self.sums.len() as u32).map(SumId)
+    }
+
+    pub fn terms(&self, sum: SumId) -> impl Iterator<Item = Term> {
+        let Sum { start, split, .. } = self.sums[sum.0 as usize];
+        self.entries[start as usize..split as usize].iter().map(|entry| Term { lit: entry.lit, weight: entry.amount })
+    }
+
+    /// The tightest comes first.
+    pub fn limits(&self, sum: SumId) -> impl Iterator<Item = Limit> {
+        let Sum { split, end, .. } = self.sums[sum.0 as usize];
+        self.entries[split as usize..end as usize].iter().map(|entry| Limit { guard: entry.lit, bound: entry.amount })
+    }
+
+    /// The terms and guards of the sums that are still watched after a sweep.
+    pub fn live_lits(&self, trail: &Trail) -> impl Iterator<Item = Lit> {
+        let is_live = self.liveness(trail);
+        let ids = (0..self.entries.len() as u32).map(EntryId);
+        ids.filter(move |&id| is_live(id) && !self.is_retired(id)).map(|id| self.entries[id.0 as usize].lit)
     }
 
     pub fn entries(&self, sum: SumId) -> impl Iterator<Item = (EntryId, Lit)> {
@@ -94,7 +158,7 @@ impl Sums {
     }
 
     /// Takes note that the entry's literal has become true.
-    #[inline]
+    #[inline(never)]
     pub fn count(&mut self, id: EntryId, trail: &mut Trail) -> Result<(), Conflict> {
         let entry = self.entries[id.0 as usize];
         let Sum { split, state, .. } = &mut self.sums[entry.sum.0 as usize];

@@ -54,6 +54,10 @@ impl Unfounded {
         self.atoms.len() as u32
     }
 
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.graph.all_lits()
+    }
+
     /// Adds whole components, whose atoms are numbered on from [`Self::atom_count`].
     pub fn extend(&mut self, lits: &[Lit], rules: Vec<LoopRule>, variables: usize) {
         self.graph.extend(lits, rules, variables);

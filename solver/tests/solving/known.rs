@@ -62,6 +62,52 @@ fn hamiltonian_cycles(nodes: usize, is_arc: impl Fn(usize, usize) -> bool) -> Pr
     program
 }
 
+/// Asks for one model, which lets the solver break symmetries and eliminate variables.
+fn first_model(program: &Program, hurried: bool) -> Option<Solver> {
+    let request = Request { models: Some(1), conflict_limit: Some(50_000), ..Request::default() };
+    let mut solver = started(program.clone(), Config { hurried, ..Config::default() }, request);
+    let event = solver.next();
+    assert_ne!(event, Event::Stopped);
+    (event == Event::Model).then_some(solver)
+}
+
+#[test]
+fn symmetry_refutes_what_resolution_cannot() {
+    assert!(first_model(&pigeons(16, 15, 1), false).is_none());
+}
+
+#[test]
+fn breaking_symmetries_leaves_a_colouring_if_there_is_one() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..400 {
+        // Circulant graphs have symmetries besides those of the colours.
+        let (nodes, colours, offsets) = (random.usize(3..10), random.usize(2..5), random.u32(..));
+        let (mut program, atoms) = choice(nodes * colours);
+        for node in atoms.chunks(colours) {
+            at_least_one(node.iter().copied(), &mut program);
+            at_most(1, node.iter().copied(), &mut program);
+        }
+        let mut clashes = Vec::new();
+        for (at, &atom) in atoms.iter().enumerate() {
+            let neighbours = (1..=nodes / 2).filter(|offset| offsets >> offset & 1 == 1);
+            clashes.extend(
+                neighbours.map(|offset| [atom, atoms[(at + offset * colours) % atoms.len()]].map(Atom::positive)),
+            );
+        }
+        clashes.iter().for_each(|clash| program.rules.constraint(clash));
+        let exists = started(program.clone(), Config::default(), Request::default()).next() == Event::Model;
+        let found = first_model(&program, true);
+        assert_eq!(found.is_some(), exists);
+        if let Some(solver) = found {
+            assert!(
+                atoms.chunks(colours).all(|node| node.iter().filter(|&&atom| solver.in_answer_set(atom)).count() == 1)
+            );
+            assert!(!clashes.iter().any(|clash| clash.iter().all(|&literal| solver.holds(literal))));
+            assert!(!solver.is_exhausted());
+        }
+    }
+}
+
 #[test]
 fn eight_queens_have_92_placements() {
     let mut program = pigeons(8, 8, 1);

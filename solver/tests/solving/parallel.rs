@@ -64,6 +64,9 @@ fn run(solver: &mut Solver, program: &Program, request: &Request) -> Outcome {
     let seen: Vec<_> = match request.optimization {
         Optimization::Optimum if is_listing && optimizes => Vec::new(),
         _ if is_listing && !request.project => program.atoms().map(Atom::positive).collect(),
+        _ if is_listing && program.projection.is_some() => {
+            program.projection.iter().flatten().map(|atom| atom.positive()).collect()
+        }
         _ => program.output.shown_literals().collect(),
     };
     let mut outcome = Outcome::default();

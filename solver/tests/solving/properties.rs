@@ -39,7 +39,7 @@ fn request(generator: &mut Generator) -> Request {
         optimization: generator.pick(&[Optimum, AllOptima, Enumerate, Ignore, Ignore]),
         bound: if generator.one_in(3) { generator.several(3, |this| this.random.i64(-2..9)) } else { Vec::new() },
         assumptions: if generator.one_in(3) { generator.several(4, Generator::literal) } else { Vec::new() },
-        models: generator.one_in(5).then_some(1),
+        models: generator.one_in(3).then_some(1),
         ..Request::default()
     }
 }
