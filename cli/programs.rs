@@ -47,7 +47,7 @@ impl Programs {
         Ok(Self { symbols: Arc::default(), has_query: false, supply: Supply::File { reader, name, steps: 0 } })
     }
 
-    /// The grounder of a program that is traced or profiled.
+    /// The grounder of a program that is traced.
     pub fn grounder(&mut self) -> Option<&mut Grounder> {
         let Supply::Grounder { steps, .. } = &mut self.supply else { return None };
         steps.grounder().as_mut()

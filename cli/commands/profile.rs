@@ -2,19 +2,24 @@
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anset::internal::Finding;
-use anset_grounder::{Cost, Options};
+use anset_grounder::{Cost, Options, Profile};
+use anset_syntax::{Sources, Span};
 use serde_json::json;
 
 use crate::citation::{Citation, Format};
+use crate::console::{self, lock};
 use crate::context::Context;
 use crate::input::Input;
 use crate::limits::Limits;
+use crate::memory;
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::programs::Programs;
-use crate::{console, memory};
+use crate::supervisor::Job;
 
 const BAR_WIDTH: usize = 12;
 const RULE_WIDTH: usize = 100;
@@ -41,40 +46,61 @@ struct Report {
     is_complete: bool,
 }
 
-pub fn run(arguments: Arguments, context: &Context) -> Outcome {
-    context.limit(&arguments.limits);
-    let loaded = arguments.input.load(context)?;
-    let sources = loaded.sources.clone();
-    let options = Options { profile: true, ..Options::default() };
-    let mut programs = context.prepare(|| Programs::from_source(loaded, options, context))?;
-    programs.refuse_open_end()?;
-    let outcome = context.prepare(|| -> Result<(), Failure> {
-        while programs.has_next(Finding::Unknown)? {
-            // Freeing a large program takes time, and the process is about to end.
-            std::mem::forget(programs.next(context)?);
-        }
-        Ok(())
-    });
+/// Prints the report once: when grounding returns, or from the supervisor if it does not.
+struct Profiling {
+    sources: Arc<Sources>,
+    format: Format,
+    top: usize,
+    is_printed: Mutex<bool>,
+}
 
-    // The report is wanted most when memory has run out.
-    memory::exempt_this_thread();
-    let mut profile = programs.grounder().map(|grounder| grounder.profile()).unwrap_or_default();
-    profile.statements.sort_by_key(|(_, cost)| Reverse(cost.time));
-    profile.predicates.sort_by_key(|&(_, atoms)| Reverse(atoms));
-    let predicates = profile.predicates.iter().map(|&(name, atoms)| (programs.symbols.display_signature(name), atoms));
-    let report = Report {
-        rules: profile.statements.iter().map(|&(span, cost)| (Citation::of(span, &sources), cost)).collect(),
-        predicates: predicates.filter(|(name, _)| !name.starts_with('#')).collect(),
-        is_complete: outcome.is_ok(),
-    };
-    std::mem::forget(programs);
-    let mut out = console::stdout();
-    match arguments.format {
-        Format::Text => report.write_text(if arguments.top == 0 { usize::MAX } else { arguments.top }, &mut out)?,
-        Format::Json => writeln!(out, "{}", report.json())?,
+pub fn run(Arguments { input, top, format, limits }: Arguments, context: &Context) -> Outcome {
+    context.limit(&limits);
+    let loaded = input.load(context)?;
+    let top = if top == 0 { usize::MAX } else { top };
+    let profiling = Arc::new(Profiling { sources: loaded.sources.clone(), format, top, is_printed: Mutex::default() });
+    let options = Options { profile: true, ..Options::default() };
+    // Freeing a large program takes time, and the process is about to end.
+    let mut programs = ManuallyDrop::new(context.prepare(|| Programs::from_source(loaded, options, context))?);
+    programs.refuse_open_end()?;
+    context.watch(Some(profiling.clone()));
+    let mut outcome = Ok(Verdict::Yes);
+    while outcome.is_ok() && programs.has_next(Finding::Unknown)? {
+        outcome = programs.next(context).map(std::mem::forget).map(|()| Verdict::Yes);
     }
-    out.flush()?;
-    outcome.map(|()| Verdict::Yes)
+    memory::exempt_this_thread();
+    // An error in the program itself, such as an unsafe variable, leaves nothing to report.
+    if !matches!(outcome, Err(Failure::Reported)) || !context.monitor.profile().statements.is_empty() {
+        profiling.print(outcome.is_ok(), context)?;
+    }
+    outcome
+}
+
+impl Profiling {
+    fn print(&self, is_complete: bool, context: &Context) -> io::Result<()> {
+        let mut is_printed = lock(&self.is_printed);
+        if std::mem::replace(&mut is_printed, true) {
+            return Ok(());
+        }
+        let Profile { mut statements, mut predicates } = context.monitor.profile();
+        statements.sort_by_key(|(_, cost)| Reverse(cost.time));
+        predicates.retain(|(name, _)| !name.starts_with('#'));
+        predicates.sort_by_key(|&(_, atoms)| Reverse(atoms));
+        let written = statements.into_iter().filter(|&(span, _)| span != Span::NONE);
+        let rules = written.map(|(span, cost)| (Citation::of(span, &self.sources), cost)).collect();
+        let (report, mut out) = (Report { rules, predicates, is_complete }, console::stdout());
+        match self.format {
+            Format::Text => report.write_text(self.top, &mut out)?,
+            Format::Json => writeln!(out, "{}", report.json())?,
+        }
+        out.flush()
+    }
+}
+
+impl Job for Profiling {
+    fn abandon(&self, context: &Context) -> io::Result<u8> {
+        self.print(false, context).map(|()| context.convention.stopped())
+    }
 }
 
 impl Report {

@@ -1,15 +1,13 @@
 //! All that a grounding step reads and writes.
 
-use std::time::Instant;
-
 use anset_ir::Atom;
 use anset_syntax::{Diagnostic, Span};
 use anset_terms::Symbols;
-use rustc_hash::FxHashMap;
 
 use crate::builder::Builder;
 use crate::database::Database;
 use crate::instantiate::Matches;
+use crate::profile::Accounts;
 use crate::report::Reporter;
 use crate::{Cost, Failure, Options, Trace};
 
@@ -20,7 +18,7 @@ pub struct Context<'a> {
     pub builder: &'a mut Builder,
     pub reporter: &'a mut Reporter,
     pub trace: Option<&'a mut Trace>,
-    pub costs: &'a mut FxHashMap<Span, Cost>,
+    pub(crate) accounts: &'a mut Accounts,
     /// The work on the statement at hand.
     pub cost: Cost,
     /// Room for a batch of matches.
@@ -35,21 +33,15 @@ impl Context<'_> {
         work: impl FnOnce(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         self.options.monitor.enter(statement);
-        if !self.options.profile {
-            return work(self);
-        }
-        let start = Instant::now();
-        let result = work(self);
-        let (total, cost) = (self.costs.entry(statement).or_default(), std::mem::take(&mut self.cost));
-        total.instances += cost.instances;
-        total.steps += cost.steps;
-        total.time += start.elapsed();
-        result
+        if self.options.profile { self.profiled(statement, work) } else { work(self) }
     }
 
     /// Fails if the caller wants to stop, or if numbers for atoms, rules, rows or terms are about to run out.
     #[inline]
     pub fn check(&mut self) -> Result<(), Failure> {
+        if self.options.profile {
+            self.report_profile_if_due();
+        }
         let program = &self.builder.program;
         if program.atom_count > Atom::MAX / 8 * 7
             || self.options.monitor.atoms() > 3_000_000_000

@@ -6,7 +6,6 @@ use anset_ir::{Literal, Program};
 use anset_syntax::ast::{self, Facts, Section, Statement, StatementKind};
 use anset_syntax::{Diagnostic, Span};
 use anset_terms::{Name, Symbol, Symbols};
-use rustc_hash::FxHashMap;
 
 use crate::builder::Builder;
 use crate::constants::Constants;
@@ -14,15 +13,16 @@ use crate::context::Context;
 use crate::database::Database;
 use crate::directives::Ledger;
 use crate::outline::Outline;
+use crate::profile::Accounts;
 use crate::report::{Reporter, brief};
 use crate::rewrite::{Lowered, Rewriter};
 use crate::rule::{Goal, Providers, Rule, Test, bind_to_fixpoint};
-use crate::{Cost, Failure, Options, Profile, Trace, aggregate, dependency};
+use crate::{Cost, Failure, Options, Trace, aggregate, dependency};
 
 /// A program part to ground: its name, and the values of its parameters.
 pub type Part = (Name, Vec<Symbol>);
 
-/// Grounds a program, at once or part by part. After a failure only its profile is of use.
+/// Grounds a program, at once or part by part. After a failure it is of no further use.
 pub struct Grounder {
     sections: Vec<Section>,
     options: Options,
@@ -33,9 +33,7 @@ pub struct Grounder {
     ledger: Ledger,
     reporter: Reporter,
     trace: Trace,
-    costs: FxHashMap<Span, Cost>,
-    /// The sizes of the predicates that have moved into the last step's program.
-    final_sizes: Vec<(anset_terms::Signature, usize)>,
+    accounts: Accounts,
 }
 
 impl Grounder {
@@ -60,8 +58,7 @@ impl Grounder {
             ledger: Ledger::default(),
             reporter,
             trace: Trace::default(),
-            costs: FxHashMap::default(),
-            final_sizes: Vec::new(),
+            accounts: Accounts::default(),
         };
         grounder.check_later_parts(symbols);
         grounder.reporter.drain_into(diagnostics);
@@ -129,18 +126,6 @@ impl Grounder {
         take(&mut self.trace)
     }
 
-    pub fn profile(&self) -> Profile {
-        let mut statements: Vec<_> = self.costs.iter().map(|(&span, &cost)| (span, cost)).collect();
-        statements.sort_unstable_by_key(|&(span, _)| span);
-        let sizes = self
-            .database
-            .named()
-            .iter()
-            .map(|&predicate| (self.database[predicate].signature, self.database[predicate].rows.len()));
-        let sizes = sizes.chain(self.final_sizes.iter().copied());
-        Profile { statements, predicates: sizes.filter(|&(_, size)| size > 0).collect() }
-    }
-
     fn step(&mut self, parts: &[Part], is_last: bool, symbols: &mut Symbols) -> Result<Program, Failure> {
         let mut context = Context {
             options: &self.options,
@@ -149,7 +134,7 @@ impl Grounder {
             builder: &mut self.builder,
             reporter: &mut self.reporter,
             trace: self.options.trace.then_some(&mut self.trace),
-            costs: &mut self.costs,
+            accounts: &mut self.accounts,
             cost: Cost::default(),
             matches: Default::default(),
         };
@@ -176,9 +161,11 @@ impl Grounder {
         drop(aggregates);
         self.ledger.harvest(directives, &mut context)?;
         context.forbid_clashes();
+        if self.options.profile {
+            context.report_profile();
+        }
         let output = context.output(&self.outline, self.ledger.shown_terms(), is_last);
         if is_last {
-            self.final_sizes.extend(output.tables.iter().map(|table| (table.signature, table.literals.len())));
             (self.database, self.ledger) = Default::default();
         }
         self.database.end_step();

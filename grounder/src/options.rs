@@ -1,10 +1,12 @@
 //! What the caller can ask of the grounder, and see of it while it runs.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anset_syntax::Span;
+
+use crate::Profile;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -14,7 +16,7 @@ pub struct Options {
     pub three_valued: bool,
     /// Record the origin of every ground rule. Rules are then not decomposed.
     pub trace: bool,
-    /// Measure the cost of every statement.
+    /// Measure the cost of every statement, for [`Monitor::profile`].
     pub profile: bool,
     /// Large joins use this many threads. The ground program does not depend on it.
     pub threads: usize,
@@ -29,6 +31,7 @@ pub struct Monitor {
     stop: Arc<AtomicBool>,
     statement: AtomicU64,
     atoms: AtomicU64,
+    profile: Mutex<Profile>,
 }
 
 impl Monitor {
@@ -45,6 +48,15 @@ impl Monitor {
     /// The atoms derived so far, facts included.
     pub fn atoms(&self) -> u64 {
         self.atoms.load(Relaxed)
+    }
+
+    /// The work so far. While grounding goes on, it lags a little behind.
+    pub fn profile(&self) -> Profile {
+        self.profile.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn set_profile(&self, profile: Profile) {
+        *self.profile.lock().unwrap_or_else(PoisonError::into_inner) = profile;
     }
 
     pub(crate) fn enter(&self, statement: Span) {

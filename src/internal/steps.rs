@@ -17,8 +17,8 @@ pub struct Steps {
     /// `None` after the last step, since its tables take much memory.
     grounder: Option<Grounder>,
     schedule: Option<Schedule>,
-    /// The grounder is kept for its trace or its profile.
-    is_observed: bool,
+    /// The grounder is kept for its trace.
+    is_traced: bool,
     has_begun: bool,
 }
 
@@ -39,16 +39,16 @@ impl Steps {
         symbols: &mut Symbols,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Failure> {
-        let (is_incremental, is_observed) = (program.incremental, options.trace || options.profile);
+        let (is_incremental, is_traced) = (program.incremental, options.trace);
         let grounder = Grounder::new(program, options, symbols, diagnostics).ok_or(Failure::Error)?;
         let schedule = is_incremental.then(|| Schedule::new(&grounder, symbols)).transpose().map_err(|message| {
             diagnostics.push(Diagnostic::error(Span::NONE, message));
             Failure::Error
         })?;
-        Ok(Self { grounder: Some(grounder), schedule, is_observed, has_begun: false })
+        Ok(Self { grounder: Some(grounder), schedule, is_traced, has_begun: false })
     }
 
-    /// It is there after the last step only if it was asked to trace or to profile.
+    /// It is there after the last step only if it was asked to trace.
     pub fn grounder(&mut self) -> &mut Option<Grounder> {
         &mut self.grounder
     }
@@ -72,7 +72,7 @@ impl Steps {
         self.has_begun = true;
         match (&mut self.schedule, self.grounder.take()) {
             (Some(schedule), Some(grounder)) => schedule.ground(self.grounder.insert(grounder), symbols, diagnostics),
-            (None, Some(grounder)) if self.is_observed => {
+            (None, Some(grounder)) if self.is_traced => {
                 self.grounder.insert(grounder).ground(&[part("base", &[], symbols)], symbols, diagnostics)
             }
             (None, Some(mut grounder)) => grounder.ground_last(&[part("base", &[], symbols)], symbols, diagnostics),

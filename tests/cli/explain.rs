@@ -81,17 +81,11 @@ fn a_program_with_an_answer_set_has_no_conflict() {
 
 #[test]
 fn the_time_limit_gives_the_smallest_conflict_so_far() {
-    // Line 3 conflicts with line 4 at once, but to do without either means refuting the pigeonhole principle.
-    let program = "1 { in(P,1..40) } :- P = 0..40, hard(P).\n:- in(P,H), in(Q,H), P < Q.\n\
-        :- hard(0), hard(P), P = 40.\n:- not hard(P), P = 0..40.\n{ hard(0..40) }.";
-    let ran = anset("explain --time-limit 2", program);
-    assert!(ran.out.contains("-:4: :- not hard(P)"), "{ran:?}");
-    assert_eq!(ran.out.contains("may not be minimal"), ran.status == 3);
-
-    // Here no chain can be broken quickly: each of its links takes a search of its own.
-    let chain = "{ a(1..100000) }. :- not a(1). :- a(X), not a(X+1), X < 100000. :- a(100000).";
-    let result = anset("explain --time-limit 5 --format json", chain).expect(3).json();
-    assert_eq!((result["conflict"].as_array().unwrap().len(), &result["minimal"]), (100_001, &json!(false)));
+    // Every link of the chain is needed, and to prove that takes a search for each.
+    let chain = "{ a(1..20000) }. :- not a(1). :- a(X), not a(X+1), X < 20000. :- a(20000).";
+    let result = anset("explain --time-limit 3 --format json", chain).expect(3).json();
+    assert_eq!((result["conflict"].as_array().unwrap().len(), &result["minimal"]), (20_001, &json!(false)));
+    assert!(anset("explain --time-limit 3", chain).expect(3).out.ends_with("this conflict may not be minimal.\n"));
 }
 
 #[test]

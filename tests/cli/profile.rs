@@ -33,6 +33,15 @@ fn it_reports_at_a_limit() {
     }
 }
 
+#[test]
+fn it_reports_when_a_join_outgrows_the_memory() {
+    let program = "n(1..100000).\nt(X,Y,Z) :- n(X), n(Y), n(Z).";
+    for megabytes in [30, 45, 70] {
+        let report = anset(&format!("profile --format json --memory-limit {megabytes}M"), program).expect(2).json();
+        assert_eq!((&report["rules"][0]["line"], &report["predicates"][0]["predicate"]), (&json!(2), &json!("t/3")));
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn it_reports_on_ctrl_c() {
