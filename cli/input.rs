@@ -114,7 +114,6 @@ impl Input {
     }
 
     /// The whole ground program.
-    #[allow(dead_code)]
     pub fn ground(&self, context: &Context, options: Options) -> Result<(Symbols, anset_ir::Program), Failure> {
         context.prepare(|| self.programs(context, options)?.into_whole(context))
     }

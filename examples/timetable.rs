@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use anset::{Error, Program};
+use anset::{Error, Program, Symbol};
 
 const RULES: &str = "
     exam(E) :- takes(_, E).
@@ -13,30 +13,38 @@ const RULES: &str = "
     #minimize { S : sitting(_, S) }.
     #show sitting/2.";
 
-fn main() -> Result<(), Error> {
-    let enrolments = [
-        ["s1", "Logic"],
-        ["s1", "Algebra I"],
-        ["s2", "Algebra I"],
-        ["s2", "Compilers"],
-        ["s3", "Compilers"],
-        ["s3", "Databases"],
-    ];
-    let mut solver =
-        Program::new().add_rules(RULES).add_facts("takes", enrolments).set_constant("sittings", 4).ground()?;
-    let Some(best) = solver.improvements().last().transpose()? else {
-        println!("The exams do not fit.");
-        return Ok(());
-    };
+const ENROLMENTS: [[&str; 2]; 6] = [
+    ["s1", "Logic"],
+    ["s1", "Algebra I"],
+    ["s2", "Algebra I"],
+    ["s2", "Compilers"],
+    ["s3", "Compilers"],
+    ["s3", "Databases"],
+];
 
-    let mut sittings = BTreeMap::<i64, Vec<&str>>::new();
-    for atom in best.relation("sitting", 2) {
-        if let Some((exam, sitting)) = atom.argument(0).zip(atom.argument(1)) {
-            sittings.entry(sitting.as_i64().unwrap_or_default()).or_default().extend(exam.as_str());
-        }
+/// The exams of each sitting. Empty if they do not fit.
+fn timetable(sittings: u32) -> Result<BTreeMap<i64, Vec<String>>, Error> {
+    let mut program = Program::new();
+    program.add_rules(RULES).add_facts("takes", ENROLMENTS).set_constant("sittings", sittings);
+    let best = program.ground()?.improvements().last().transpose()?;
+
+    let mut timetable = BTreeMap::<_, Vec<_>>::new();
+    for atom in best.iter().flat_map(|answer_set| answer_set.relation("sitting", 2)) {
+        let exam = atom.argument(0).and_then(Symbol::as_str).expect("exams are strings");
+        let sitting = atom.argument(1).and_then(Symbol::as_i64).expect("sittings are integers");
+        timetable.entry(sitting).or_default().push(exam.into());
     }
-    for (sitting, exams) in sittings {
+    Ok(timetable)
+}
+
+fn main() -> Result<(), Error> {
+    for (sitting, exams) in timetable(4)? {
         println!("sitting {sitting}: {}", exams.join(", "));
     }
     Ok(())
+}
+
+#[test]
+fn two_sittings_are_needed_and_enough() {
+    assert_eq!((timetable(1).unwrap().len(), timetable(4).unwrap().len()), (0, 2));
 }

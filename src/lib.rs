@@ -1,7 +1,8 @@
 //! Answer set programming: describe a problem in rules, and iterate over its solutions.
 //!
 //! A [`Program`] collects rules and facts. Grounding it gives a [`Solver`], whose searches yield [`AnswerSet`]s of
-//! [`Symbol`]s. Nothing here prints or ends the process: what goes wrong is an [`Error`].
+//! [`Symbol`]s. [`Prolog`] answers queries by resolution instead. Nothing here prints or ends the process: what goes
+//! wrong is an [`Error`].
 //!
 //! ```
 //! let mut program = anset::Program::new();
@@ -31,6 +32,7 @@ mod error;
 #[doc(hidden)]
 pub mod internal;
 mod program;
+mod prolog;
 mod solver;
 mod symbol;
 mod term;
@@ -39,6 +41,7 @@ pub use answer_set::AnswerSet;
 pub use canceller::Canceller;
 pub use error::{Error, Message, Place};
 pub use program::Program;
+pub use prolog::{Prolog, Solution, Solutions};
 pub use solver::{AnswerSets, Solver};
 pub use symbol::{Kind, Symbol};
 pub use term::Term;

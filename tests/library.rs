@@ -1,6 +1,6 @@
 //! The public library, used as another crate would use it.
 
-use anset::{AnswerSet, Canceller, Error, Kind, Program, Solver, Term};
+use anset::{AnswerSet, Canceller, Error, Kind, Program, Prolog, Solver, Term};
 
 fn ground(rules: &str) -> Solver {
     Program::new().add_rules(rules).ground().unwrap()
@@ -106,4 +106,30 @@ fn an_answer_set_serialises_as_the_command_prints_it() {
 fn everything_can_move_between_threads() {
     fn is_send<T: Send>() {}
     is_send::<(Program, Solver, AnswerSet, Error, Term, Canceller)>();
+}
+
+#[test]
+fn queries_are_lazy_and_see_added_facts() {
+    let mut prolog = Prolog::new();
+    prolog.consult("nat(z). nat(s(N)) :- nat(N).").unwrap();
+    prolog.consult("red(X) :- colour(X, red).").unwrap();
+    prolog.add_fact(&Term::function("colour", [Term::from(7), Term::constant("red")])).unwrap();
+    assert_eq!(prolog.query("nat(N)").unwrap().nth(2).unwrap().unwrap().to_string(), "nat(s(s(z)))");
+    let solution = prolog.query("red(X)").unwrap().next().unwrap().unwrap();
+    assert_eq!(serde_json::to_string(&solution).unwrap(), r#"{"bindings":{"X":"7"},"goal":"red(7)"}"#);
+}
+
+#[test]
+fn a_query_that_goes_wrong_is_an_error_and_the_next_one_runs() {
+    let mut prolog = Prolog::new();
+    assert!(matches!(prolog.consult("p :- ."), Err(Error::Invalid(_))));
+    for goal in ["halt", "X is foo + 1", "unheard_of"] {
+        assert!(matches!(prolog.query(goal).unwrap().last(), Some(Err(Error::Invalid(_)))), "{goal}");
+    }
+    let canceller = prolog.canceller();
+    let mut endless = prolog.query("repeat, fail").unwrap();
+    std::thread::spawn(move || canceller.cancel());
+    assert_eq!(endless.next(), Some(Err(Error::Cancelled)));
+    prolog.canceller().reset();
+    assert_eq!(prolog.query("member(X, [1,2])").unwrap().count(), 2);
 }

@@ -11,6 +11,7 @@ pub use scene::{Scene, Shown};
 pub use steps::{Finding, Steps};
 
 pub use crate::error::place_of;
+pub use crate::prolog::answer_as_json;
 pub use crate::symbol::Row;
 pub use crate::term::is_name;
 

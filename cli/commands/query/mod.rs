@@ -4,8 +4,8 @@ mod prompt;
 
 use std::sync::Arc;
 
+use anset::internal::answer_as_json;
 use anset_query::Answer;
-use serde_json::{Map, Value, json};
 
 use crate::context::Context;
 use crate::outcome::{Failure, Outcome};
@@ -51,7 +51,7 @@ fn list(goal: &str, arguments: &Arguments, listing: &Arc<Listing>, context: &Con
         let answer = session.run(|engine| engine.next_answer());
         session.engine.finish_line()?;
         let Some(answer) = answer? else { return Ok(true) };
-        listing.add(|| format!("{}.", as_text(&answer, ", ")), || as_json(&answer))?;
+        listing.add(|| format!("{}.", as_text(&answer, ", ")), || answer_as_json(&answer))?;
         if listing.count() == arguments.answers {
             return Ok(answer.is_last);
         }
@@ -62,16 +62,4 @@ fn as_text(answer: &Answer, separator: &str) -> String {
     let mut parts: Vec<_> = answer.equations.iter().map(String::as_str).collect();
     parts.extend(if answer.is_undefined { Some("undefined") } else { parts.is_empty().then_some("true") });
     parts.join(separator)
-}
-
-fn as_json(answer: &Answer) -> Value {
-    let bindings: Map<_, _> = answer.bindings.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
-    let mut entry = json!({"goal": answer.goal, "bindings": bindings});
-    if answer.is_undefined {
-        entry["undefined"] = json!(true);
-    }
-    if !answer.constraints.is_empty() {
-        entry["constraints"] = json!(answer.constraints);
-    }
-    entry
 }
