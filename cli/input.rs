@@ -113,11 +113,6 @@ impl Input {
         })
     }
 
-    /// The whole ground program.
-    pub fn ground(&self, context: &Context, options: Options) -> Result<(Symbols, anset_ir::Program), Failure> {
-        context.prepare(|| self.programs(context, options)?.into_whole(context))
-    }
-
     fn read(&self, context: &Context) -> Result<Content, Failure> {
         context.switch_warnings(&self.warnings);
         let standard_input = [PathBuf::from("-")];
