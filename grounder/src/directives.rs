@@ -75,7 +75,8 @@ impl Ledger {
             }
             self.remember(kind, tuples, context);
         }
-        directives.externals.iter().for_each(|directive| add_externals(directive, context));
+        // In a ground program the last value counts, but of those declared in one step clingo keeps the first.
+        directives.externals.iter().rev().for_each(|directive| add_externals(directive, context));
         directives.heuristics.iter().for_each(|directive| add_heuristics(directive, context));
         self.project(&directives.projected_atoms, directives.projected_predicates, context);
         Ok(())

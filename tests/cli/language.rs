@@ -13,7 +13,17 @@ fn check(arguments: &str, cases: &[(&str, &str)]) {
 
 #[test]
 fn corners_that_random_programs_found() {
-    check("", &[("a :- not 1 < 0 < 1/0. b :- not 1 < 0 < 1/X, X = 0. c :- not 0 < 1 < 1/0.", "{a b}")]);
+    check(
+        "",
+        &[
+            ("a :- not 1 < 0 < 1/0. b :- not 1 < 0 < 1/X, X = 0. c :- not 0 < 1 < 1/0.", "{a b}"),
+            ("n(N) :- N = { not 1 = 0 >= 1; 1 < 2 : not 1 = 2 = 1; 1 < (2;3) }.", "{n(4)}"),
+            ("#external a. [true] #external a. #external b. #external b. [free]", "{a}"),
+            // clingo 5.8 gets these wrong, or does not end.
+            ("p(1) : d(Y) :- p(X), #count { } <= X. p(1).", ""),
+            ("n(3). :- n(A), n(B), A <= B, 2 < B, A > B.", "{n(3)}"),
+        ],
+    );
 }
 
 #[test]

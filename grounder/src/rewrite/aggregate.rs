@@ -89,19 +89,21 @@ impl Rewriter<'_> {
         let mut elements = Vec::new();
         let mut tags: FxHashMap<(Test, PredicateId), usize> = FxHashMap::default();
         for source in sources {
+            // What is no atom counts once for each way to unpool its element.
+            let mut own_tags: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
             self.in_scope(|this| {
-                this.literal(&source.literal);
-                let fresh = elements.len();
-                let (tag, terms) = match (&source.literal.kind, this.draft.goals.last()) {
-                    (LiteralKind::Atom(_), Some(Goal::Atom(goal))) => {
-                        (*tags.entry((goal.test, goal.atom.predicate)).or_insert(fresh), goal.atom.arguments.to_vec())
-                    }
-                    _ => {
-                        let comparisons = this.draft.goals.iter().filter(|goal| matches!(goal, Goal::Compare(..)));
-                        (fresh, comparisons.flat_map(Goal::terms).cloned().collect())
-                    }
-                };
+                let (mut tag, mut terms, fresh) = (None, Vec::new(), elements.len());
+                match &source.literal.kind {
+                    LiteralKind::Comparison(first, guards) => terms = this.chain(source.literal.sign, first, guards),
+                    _ => this.literal(&source.literal),
+                }
+                if let (LiteralKind::Atom(_), Some(Goal::Atom(goal))) = (&source.literal.kind, this.draft.goals.last())
+                {
+                    tag = Some(*tags.entry((goal.test, goal.atom.predicate)).or_insert(fresh));
+                    terms = goal.atom.arguments.to_vec();
+                }
                 this.literals(&source.condition);
+                let tag = tag.unwrap_or_else(|| *own_tags.entry(this.draft.pools.path.clone()).or_insert(fresh));
                 elements.push(this.element(tag, terms));
             });
         }

@@ -67,14 +67,21 @@ impl Rewriter<'_> {
                 };
                 self.draft.goals.push(goal);
             }
-            LiteralKind::Comparison(first, guards) if literal.sign == Sign::Not => self.negated_chain(first, guards),
-            LiteralKind::Comparison(first, guards) => {
-                let mut left = self.term(first);
-                for (relation, right) in self.guards(guards) {
-                    self.comparison(relation, [std::mem::replace(&mut left, right.clone()), right]);
-                }
-            }
+            LiteralKind::Comparison(first, guards) => drop(self.chain(literal.sign, first, guards)),
         }
+    }
+
+    /// Adds the goals of a chain of comparisons, and returns its terms.
+    pub(super) fn chain(&mut self, sign: Sign, first: &ast::Term, guards: &[ast::Guard]) -> Vec<Term> {
+        if sign == Sign::Not {
+            return self.negated_chain(first, guards);
+        }
+        let mut terms = vec![self.term(first)];
+        for (relation, right) in self.guards(guards) {
+            self.comparison(relation, [terms[terms.len() - 1].clone(), right.clone()]);
+            terms.push(right);
+        }
+        terms
     }
 
     /// An equation of two functions becomes one for each argument, and each of those can bind or be looked up.
@@ -89,10 +96,9 @@ impl Rewriter<'_> {
         }
     }
 
-    /// A chain fails if some link does, so it is a pool of negated links. The other links may be undefined.
-    fn negated_chain(&mut self, first: &ast::Term, guards: &[ast::Guard]) {
-        let positions: Vec<_> = (0..guards.len()).collect();
-        let chosen = *self.draft.pools.choose(&positions);
+    /// A chain fails if some link does, so each negated link is a case. The other links may be undefined.
+    fn negated_chain(&mut self, first: &ast::Term, guards: &[ast::Guard]) -> Vec<Term> {
+        let chosen = self.draft.pools.choose_case(guards.len());
         let mut terms = Vec::new();
         for (position, term) in std::iter::once(first).chain(guards.iter().map(|guard| &guard.term)).enumerate() {
             let known = self.draft.goals.len();
@@ -103,6 +109,7 @@ impl Rewriter<'_> {
         }
         let sides = [terms[chosen].clone(), terms[chosen + 1].clone()];
         self.comparison(guards[chosen].relation.negated(), sides);
+        terms
     }
 
     /// `not p(X+1,_)` means that there is no such atom, so it becomes `not some(X+1)` with `some(A) :- p(A,_)`.

@@ -10,10 +10,13 @@ use anyhow::Result;
 use crate::generate::{Case, PREDICATES};
 use crate::system::{AnswerSet, Outcome, System};
 
-/// Whether all the program's statements have a body that can put them to sleep.
+/// Whether all the program's statements have a body that can put them to sleep. That makes facts uncertain, which
+/// a large program cannot afford.
 pub fn fits(case: &Case) -> bool {
     let text = case.program.text();
-    case.options.is_empty() && !["#external", "#minimize", "#maximize"].iter().any(|word| text.contains(word))
+    !case.is_large
+        && case.options.is_empty()
+        && !["#external", "#minimize", "#maximize"].iter().any(|word| text.contains(word))
 }
 
 /// For each case, clingo's answer sets, if the batch yields them.

@@ -15,7 +15,8 @@ impl Generator {
     }
 
     pub(super) fn body(&mut self) -> Vec<Node> {
-        let mut body = self.several(&[0, 1, 1, 2, 2, 3, 4], |this| match this.random.u8(..100) {
+        let lengths: &[_] = if self.is_large { &[2, 3, 4, 5, 6] } else { &[0, 1, 1, 2, 2, 3, 4] };
+        let mut body = self.several(lengths, |this| match this.random.u8(..100) {
             0..70 => this.literal(OUT),
             70..78 => this.locally(|this| {
                 let condition = this.condition(1);
@@ -52,7 +53,11 @@ impl Generator {
 
     /// A literal over the first `readable` predicates, which may bind variables.
     fn literal(&mut self, readable: usize) -> Node {
-        let predicate = self.random.usize(..readable);
+        let mut predicate = self.random.usize(..readable);
+        // Prefer the predicates that have many atoms.
+        while self.is_large && !["d", "e", "p", "r"].contains(&super::PREDICATES[predicate].0) && self.chance(85) {
+            predicate = self.random.usize(..readable);
+        }
         match self.random.u8(..100) {
             0..62 => self.atom(predicate, Self::pattern),
             62..66 => {

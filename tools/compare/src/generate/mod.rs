@@ -33,6 +33,8 @@ const OUT: usize = PREDICATES.len() - 1;
 pub struct Case {
     pub program: Node,
     /// For the command line; without any, all answer sets are compared, with their costs.
+    /// Its relations have up to a few hundred rows, so that indexes and join plans matter.
+    pub is_large: bool,
     pub options: &'static [&'static str],
 }
 
@@ -41,6 +43,7 @@ pub fn case(seed: u64) -> Case {
     let mut generator = Generator {
         is_layered: random.u8(..3) > 0,
         oddity: [0, 3, 10, 25][random.usize(..4)],
+        is_large: random.u8(..8) == 0,
         random,
         head: OUT,
         variables: Vec::new(),
@@ -53,7 +56,7 @@ pub fn case(seed: u64) -> Case {
         3 => &["--opt-mode=ignore", "--enum-mode=cautious"],
         _ => &[],
     };
-    Case { program, options }
+    Case { program, is_large: generator.is_large, options }
 }
 
 #[derive(Clone)]
@@ -66,6 +69,7 @@ struct Variable {
 struct Generator {
     random: Rng,
     is_layered: bool,
+    is_large: bool,
     /// The percentage of terms that are pools, intervals, strings and other rarities.
     oddity: u8,
     /// The first predicate that the current statement may derive.
@@ -96,6 +100,13 @@ impl Generator {
     fn program(&mut self) -> Node {
         let fact = |atom: Node| sequence![atom, Node::Body(" :- ", Vec::new()), "."];
         let mut statements = vec![fact(Node::from("d$(1..2)"))];
+        if self.is_large {
+            let (step, gap) = (self.random.u8(1..9), self.random.u8(2..6));
+            statements.push(fact("d$(0..12)".into()));
+            statements.push(format!("e$(X,Y) :- d$(X), d$(Y), (X*{step}+Y)\\{gap} = 0.").into());
+            statements.push(format!("p$(X*{step}\\13) :- d$(X), X > {gap}.").into());
+            statements.push(format!("r$(X,(X+{step})\\13) :- d$(X).").into());
+        }
         statements.extend(self.several(&[0, 1, 2], |this| fact(this.head_atom(0))));
         statements.extend(self.several(&[1, 2, 4], |this| fact(this.head_atom(1))));
         statements.extend(self.several(&[0, 1, 2, 3], |this| {
@@ -168,7 +179,7 @@ impl Generator {
     }
 
     fn rule_head(&mut self) -> Node {
-        match self.random.u8(..100) {
+        match self.random.u8(..if self.is_large { 52 } else { 100 }) {
             0..50 => self.head_atom(self.head),
             50..54 => self.head_literal(100),
             54..70 => {

@@ -43,7 +43,7 @@ impl Generator {
             0 => sequence!["(", self.leaf(true), ";", self.small_term(), ")"],
             1 => sequence!["(", self.leaf(true), "..", self.pick(&["1", "2", "n$"]), ")"],
             2 => sequence!["-", self.leaf(true)],
-            _ => sequence!["(", self.arithmetic(1), ")\\3"],
+            _ => sequence!["(", self.arithmetic(1), if self.is_large { ")\\13" } else { ")\\3" }],
         })
     }
 
@@ -81,7 +81,11 @@ impl Generator {
 
     /// An argument of a positive atom, which may bind a variable.
     pub(super) fn pattern(&mut self) -> Node {
-        match self.random.u8(..100) {
+        // More variables would make the joins of a large program too slow.
+        if self.is_large && (self.variables.len() > 3 || (!self.variables.is_empty() && self.chance(25))) {
+            return self.leaf(false);
+        }
+        match self.random.u8(..if self.is_large { 70 } else { 100 }) {
             0..50 => self.new_variable(true),
             50..58 => "_".into(),
             58..64 => {
