@@ -10,9 +10,6 @@ use super::Key;
 pub struct Var(u32);
 
 impl Var {
-    /// The variable of [`Lit::TRUE`].
-    pub const CONSTANT: Self = Self(0);
-
     #[inline]
     pub const fn positive(self) -> Lit {
         Lit(self.0 << 1)

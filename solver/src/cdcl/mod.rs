@@ -56,6 +56,7 @@ pub struct Core {
     pub statistics: Statistics,
     /// An estimate of the cache lines read: the measure of work by which effort is shared out.
     pub ticks: u64,
+    pub sharing: Sharing,
     restarts: Restarts,
     reduction: Reduction,
     propagated: Propagated,
@@ -70,7 +71,6 @@ pub struct Core {
     unchanged: usize,
     /// Whether the constraints have no model, whatever is assumed.
     inconsistent: bool,
-    sharing: Sharing,
     stop: Arc<AtomicBool>,
     /// Another thread sets it to get this one's attention.
     signal: Arc<AtomicBool>,

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Conflict, Core, Reasons};
+use super::{Core, Reasons};
 use crate::Event;
 use crate::base::Lit;
 
@@ -10,9 +10,12 @@ use crate::base::Lit;
 const REPORT_INTERVAL: u64 = 256;
 
 impl Core {
-    /// Begins a new search, in which these literals hold.
+    /// Begins a new search, in which these literals hold. The levels of those that it shares with the last one stay.
     pub fn assume(&mut self, assumptions: &[Lit]) {
-        self.return_to_root();
+        match self.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count() {
+            shared @ 1.. if self.floor == 0 => self.backtrack(shared as u32),
+            _ => self.return_to_root(),
+        }
         assumptions.clone_into(&mut self.assumptions);
     }
 
@@ -60,6 +63,8 @@ impl Core {
             self.reduce();
         } else if self.floor == 0 && self.simplification_due() {
             return self.simplify();
+        } else if self.floor == 0 && self.minimality.has_lemma() {
+            return self.add_lemma();
         } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
             return self.decide_assumption(assumption);
         } else {
@@ -85,11 +90,6 @@ impl Core {
     #[inline]
     fn is_total(&self) -> bool {
         self.trail.lits().len() == self.trail.variable_count() && self.trail.level() as usize >= self.assumptions.len()
-    }
-
-    #[inline]
-    fn check_minimality(&mut self) -> Result<Event, Conflict> {
-        self.minimality.check(&mut self.trail, &mut self.statistics)
     }
 
     fn report_progress(&mut self) {

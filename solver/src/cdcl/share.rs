@@ -20,6 +20,7 @@ pub struct Sharing {
     /// How many literals of the root were passed on.
     units: usize,
     outbox: Groups<Lit>,
+    trades_branches: bool,
 }
 
 impl Sharing {
@@ -34,9 +35,13 @@ impl Sharing {
 
 impl Core {
     /// Makes all present variables common.
-    pub fn start_sharing(&mut self) {
-        self.sharing =
-            Sharing { variables: self.trail.variable_count(), units: self.trail.end_of(0), ..Sharing::default() };
+    pub fn start_sharing(&mut self, trades_branches: bool) {
+        self.sharing = Sharing {
+            variables: self.trail.variable_count(),
+            units: self.trail.end_of(0),
+            trades_branches,
+            ..Sharing::default()
+        };
     }
 
     pub fn stop_sharing(&mut self) {
@@ -47,6 +52,11 @@ impl Core {
     /// While this holds, other cores count on the variables staying what they are.
     pub fn is_shared(&self) -> bool {
         self.sharing.variables > 0
+    }
+
+    /// While this holds, a decision must mean the same to all cores, so no variable may be added.
+    pub fn trades_branches(&self) -> bool {
+        self.sharing.trades_branches
     }
 
     /// Makes `signal` interrupt the search as the stop flag does.
@@ -68,11 +78,10 @@ impl Core {
     /// work of an enumeration.
     pub fn import(&mut self, clause: &[Lit]) {
         let trail = &self.trail;
-        let is_fixed = |lit: Lit| !trail.is_open(lit) && trail.level_of(lit) == 0;
-        if clause.iter().any(|&lit| is_fixed(lit) && trail.is_true(lit)) {
+        if clause.iter().any(|&lit| trail.is_fixed_true(lit)) {
             return;
         }
-        let mut lits: Vec<Lit> = clause.iter().copied().filter(|&lit| !is_fixed(lit)).collect();
+        let mut lits: Vec<Lit> = clause.iter().copied().filter(|&lit| !trail.is_fixed_true(!lit)).collect();
         let flags = Flags::just_learnt(SHARED_GLUE);
         if trail.level() == 0 || lits.len() < 2 && self.floor == 0 {
             self.add_clause_as(lits, flags);

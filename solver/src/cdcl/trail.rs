@@ -103,6 +103,12 @@ impl Trail {
         self.values[lit] == OPEN
     }
 
+    /// Whether it is true at the root.
+    #[inline]
+    pub fn is_fixed_true(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.level_of(lit) == 0
+    }
+
     /// Meaningful only while the variable is assigned.
     #[inline]
     pub fn assignment(&self, var: Var) -> &Assignment {

@@ -1,102 +1,103 @@
-//! The search for an unfounded set in one component, as a satisfiability problem.
+//! The search for an unfounded set in one component.
 //!
-//! Each true atom is either *unfounded* or *kept*. Some atom is unfounded, and the kept ones satisfy the reduct.
+//! A set's loop formula names the false conditions that it relies on. So a second search *generalises* the set: it
+//! looks for one that stays unfounded with as many of them true as it can, and which thus refutes more candidates.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use crate::base::{Lit, Term, Var};
-use crate::cdcl::{Conflict, Core, Trail};
-use crate::propagators::{Limit, LoopBody, LoopRule, Member};
+use super::Component;
+use super::encode::{Encoding, Input, encode};
+use crate::base::Lit;
+use crate::cdcl::{Core, Trail};
 use crate::{Config, Event};
+
+/// Generalising gives up a condition after so many conflicts.
+const GENERALIZE_CONFLICTS: u64 = 50;
+/// How many conditions it tries at first.
+const FIRST_GROUP: usize = 8;
+/// Beyond a first allowance of ticks, it gets this share of the other work.
+const GENERALIZE_TICKS: u64 = 1_000_000;
+const GENERALIZE_PERCENT: u64 = 500;
 
 #[derive(Clone, Debug)]
 pub struct Checker {
-    pub core: Core,
-    /// By atom: its literal outside, and the literal here that says it is unfounded.
-    lits: Vec<Lit>,
-    unfounded: Vec<Lit>,
-    rules: Vec<LoopRule>,
-    /// The outer variables that matter, each with its copy here.
-    inputs: Vec<(Var, Lit)>,
+    pub component: Arc<Component>,
+    core: Core,
+    kept: Vec<Lit>,
+    is_exact: Lit,
+    /// Those that change least come first, so that a check can start from the decisions of the one before.
+    inputs: Vec<Input>,
+    generalizing_ticks: u64,
 }
 
 impl Checker {
-    pub fn new(lits: Vec<Lit>, rules: Vec<LoopRule>, config: &Config) -> Self {
-        let mut core = Core::new(&Config { progress: Default::default(), ..config.clone() });
-        let mut copies = FxHashMap::from_iter([(Var::CONSTANT, Lit::TRUE)]);
-        let mut inputs = Vec::new();
-        let mut copy_of = |lit: Lit, core: &mut Core| {
-            let copy = copies.entry(lit.var()).or_insert_with(|| {
-                inputs.push((lit.var(), core.new_variable(false)));
-                inputs[inputs.len() - 1].1
-            });
-            copy.negated_if(!lit.is_positive())
-        };
-        let (mut unfounded, mut kept) = (Vec::new(), Vec::new());
-        for &lit in &lits {
-            let (holds, goes, stays) = (copy_of(lit, &mut core), core.new_variable(false), core.new_variable(true));
-            core.add_clause([!holds, goes, stays]);
-            [[!goes, holds], [!stays, holds], [!goes, !stays]].into_iter().for_each(|clause| core.add_clause(clause));
-            unfounded.push(goes);
-            kept.push(stays);
-        }
-        core.add_clause(unfounded.iter().copied());
-        for rule in &rules {
-            let mut excuses = vec![!copy_of(rule.applies, &mut core)];
-            match &rule.body {
-                LoopBody::All(premises) => excuses.extend(premises.iter().map(|&atom| unfounded[atom as usize])),
-                LoopBody::AtLeast { bound, members } => {
-                    let term = |member: &Member| {
-                        let lit =
-                            member.atom.map_or_else(|| copy_of(member.lit, &mut core), |atom| kept[atom as usize]);
-                        Term { lit, weight: member.weight }
-                    };
-                    let terms = members.iter().map(term).collect();
-                    let falls_short = core.new_variable(true);
-                    core.add_at_most(terms, [Limit { guard: falls_short, bound: bound.saturating_sub(1) }]);
-                    excuses.push(falls_short);
-                }
-            }
-            if rule.choice || rule.heads.len() == 1 {
-                for &head in &rule.heads {
-                    core.add_clause(excuses.iter().copied().chain([!unfounded[head as usize]]));
-                }
-            } else {
-                core.add_clause(excuses.into_iter().chain(rule.heads.iter().map(|&head| kept[head as usize])));
-            }
-        }
-        Self { core, lits, unfounded, rules, inputs }
+    pub fn new(component: Component, outer: &Trail, config: &Config) -> Self {
+        let Encoding { core, kept, is_exact, inputs } = encode(&component, outer, config);
+        Self { component: Arc::new(component), core, kept, is_exact, inputs, generalizing_ticks: 0 }
     }
 
-    /// Gives [`Event::Model`] if the candidate holds an unfounded set.
-    pub fn find_unfounded_set(&mut self, candidate: &Trail) -> Event {
-        let value = |&(var, copy): &(Var, Lit)| copy.negated_if(candidate.is_false(var.positive()));
-        self.core.assume(&self.inputs.iter().map(value).collect::<Vec<_>>());
-        self.core.search(u64::MAX)
+    /// Gives, by atom, whether it is in an unfounded set that has a true one. Otherwise it is exhausted or stopped.
+    /// Adds the work to `ticks`.
+    pub fn find_unfounded_set(
+        &mut self,
+        candidate: &Trail,
+        signal: &Arc<AtomicBool>,
+        ticks: &mut u64,
+    ) -> Result<Vec<bool>, Event> {
+        let mut changed: Vec<Input> = self.inputs.extract_if(.., |input| candidate.is_false(input.lit)).collect();
+        changed.iter_mut().for_each(|input| (input.lit, input.copy) = (!input.lit, !input.copy));
+        self.inputs.append(&mut changed);
+        let assumptions: Vec<Lit> =
+            [self.is_exact].into_iter().chain(self.inputs.iter().map(|input| input.copy)).collect();
+        let start = self.core.ticks;
+        self.core.listen_to(signal.clone());
+        self.core.assume(&assumptions);
+        let event = self.core.search(u64::MAX);
+        *ticks += self.core.ticks - start + self.inputs.len() as u64 / 8;
+        if event != Event::Model {
+            return Err(event);
+        }
+        let start = self.core.ticks;
+        let granted = GENERALIZE_TICKS + (*ticks - self.generalizing_ticks) / 100 * GENERALIZE_PERCENT;
+        let set = self.generalize(candidate, start + granted.saturating_sub(self.generalizing_ticks));
+        self.generalizing_ticks += self.core.ticks - start;
+        *ticks += self.core.ticks - start;
+        Ok(set)
     }
 
-    /// The loop formula of the set just found, which the candidate breaks.
-    pub fn loop_formula(&self, trail: &mut Trail) -> Conflict {
-        let in_set = |atom: u32| self.core.trail.is_true(self.unfounded[atom as usize]);
-        let mut reason = Vec::new();
-        for rule in self.rules.iter().filter(|rule| rule.heads.iter().any(|&head| in_set(head))) {
-            if !rule.body.can_hold_without(in_set) {
+    /// Makes false conditions true for as long as an unfounded set remains. The latest go first, so that the
+    /// conflict lies as low as it can. They go in groups, which double with each success and halve with each failure.
+    fn generalize(&mut self, candidate: &Trail, last_tick: u64) -> Vec<bool> {
+        let mut set = self.dropped_atoms();
+        let (mut optional, required): (Vec<Input>, _) =
+            self.inputs.iter().partition(|input| input.is_condition && !input.copy.is_positive());
+        optional.sort_unstable_by_key(|input| Reverse(candidate.assignment(input.lit.var()).position));
+        let mut assumptions: Vec<Lit> =
+            [!self.is_exact].into_iter().chain(required.iter().map(|input| input.copy)).collect();
+        let mut untried = &optional[..];
+        let mut size = if self.generalizing_ticks == 0 { untried.len() } else { FIRST_GROUP };
+        while !untried.is_empty() && self.core.ticks < last_tick && !self.core.is_stopped() {
+            let (group, rest) = untried.split_at(size.min(untried.len()));
+            let settled = assumptions.len();
+            assumptions.extend(group.iter().map(|input| !input.copy));
+            self.core.ticks += (assumptions.len() + set.len()) as u64 / 16;
+            self.core.assume(&assumptions);
+            if self.core.search(self.core.statistics.conflicts + GENERALIZE_CONFLICTS) == Event::Model {
+                (set, untried, size) = (self.dropped_atoms(), rest, 2 * group.len());
                 continue;
             }
-            let rivals = rule.heads.iter().filter(|&&head| !rule.choice && !in_set(head));
-            let obstacles = rivals.map(|&head| !self.lits[head as usize]).chain([rule.applies]);
-            match (obstacles.filter(|&lit| trail.is_false(lit)).min_by_key(|&lit| trail.level_of(lit)), &rule.body) {
-                (Some(earliest), _) => reason.push(earliest),
-                (None, LoopBody::AtLeast { members, .. }) => {
-                    reason.extend(members.iter().map(|member| member.lit).filter(|&lit| trail.is_false(lit)));
-                }
-                (None, LoopBody::All(_)) => unreachable!("a rule supports the unfounded set"),
+            assumptions.truncate(settled);
+            size = group.len().div_ceil(2);
+            if group.len() == 1 {
+                untried = rest;
             }
         }
-        reason.sort_unstable();
-        reason.dedup();
-        let members = self.lits.iter().zip(0..).filter(|&(_, atom)| in_set(atom)).map(|(&lit, _)| lit);
-        let earliest = members.min_by_key(|&lit| trail.level_of(lit)).expect("the set is not empty");
-        Conflict { lit: !earliest, reason: trail.store(&reason) }
+        set
+    }
+
+    fn dropped_atoms(&self) -> Vec<bool> {
+        self.kept.iter().map(|&kept| self.core.trail.is_false(kept)).collect()
     }
 }

@@ -42,7 +42,7 @@ impl Team {
     fn new(worker: &mut Worker, config: &Config, slice: u64) -> Self {
         let splits = worker.task.phase() == Phase::Listing;
         worker.task.prepare_to_share(&mut worker.core);
-        worker.core.start_sharing();
+        worker.core.start_sharing(splits);
         let hub = Arc::new(Hub::new(config, slice, worker.core.statistics));
         let original = Arc::new(worker.clone());
         let spawn = |number| {

@@ -133,7 +133,11 @@ impl Core {
         }
         frozen.resize(self.trail.variable_count(), true);
         let named = self.simplification.licence.iter().flat_map(|licence| &licence.frozen).copied();
-        named.chain(self.unfounded.lits()).chain(self.acyclicity.lits()).for_each(|lit| frozen[lit.var()] = true);
+        named
+            .chain(self.unfounded.lits())
+            .chain(self.acyclicity.lits())
+            .chain(self.minimality.lits())
+            .for_each(|lit| frozen[lit.var()] = true);
         frozen
     }
 }

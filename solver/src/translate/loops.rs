@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::{Classes, Step};
 use crate::Config;
 use crate::base::Lit;
+use crate::minimality::{Component, ReductRule};
 use crate::propagators::{LoopBody, LoopRule, Member};
 
 /// The cyclic components of a step.
@@ -44,11 +45,16 @@ impl Step<'_> {
             ids.dedup();
             let first = all_rules.len();
             let number = cycles.component[members[0].index()];
-            all_rules.extend(ids.into_iter().filter_map(|id| self.loop_rule(id, number, &cycles)));
+            ids.retain(|&id| self.loop_rule(id, number, &cycles).map(|rule| all_rules.push(rule)).is_some());
             let rules = &mut all_rules[first..];
             if rules.iter().any(|rule| !rule.choice && rule.heads.len() > 1) {
                 classes.head_cycles.extend(&lits);
-                self.core.minimality.add(lits.clone(), rules.to_vec(), config);
+                let reduct = ids
+                    .iter()
+                    .zip(&*rules)
+                    .map(|(&id, rule)| ReductRule::new(rule, self.conditions(id, number, &cycles)));
+                let component = Component::new(lits.clone(), reduct.collect());
+                self.core.minimality.add(component, config);
             }
             let offset = self.core.unfounded.atom_count() + all_lits.len() as u32;
             rules.iter_mut().for_each(|rule| rule.renumber(offset));
@@ -56,6 +62,15 @@ impl Step<'_> {
         }
         self.core.unfounded.extend(&all_lits, all_rules, self.core.trail.variable_count());
         classes.loops = all_lits;
+    }
+
+    /// What a rule without weights needs of the atoms outside the component, and of negated ones.
+    fn conditions(&self, id: RuleId, component: u32, cycles: &Cycles) -> Option<SmallVec<[Lit; 4]>> {
+        let Rule { kind, head, body: Body::All(body) } = self.rules.get(id) else { return None };
+        let is_outside = |literal: &Literal| cycles.place_in(component, *literal).is_none();
+        let rivals = head.iter().filter(|atom| kind != HeadKind::Choice && is_outside(&atom.positive()));
+        let literals = body.iter().copied().filter(is_outside).chain(rivals.map(|atom| atom.negative()));
+        Some(literals.map(|literal| self.atoms.lit(literal)).collect())
     }
 
     /// What the rule means to one component, unless it can never apply.
