@@ -31,7 +31,7 @@ const GROUPS: [(Treatment, Takes, &str); 9] = [
         Treatment::Kept,
         Takes::Value,
         "solve-limit parallel-mode enum-mode models opt-mode opt-stop heuristic dom-mod seed const output warn \
-         time-limit outf out-atomf out-ifs mode file",
+         time-limit outf out-atomf out-ifs mode file sign-def rand-freq",
     ),
     (
         Treatment::Ignored,
@@ -50,7 +50,7 @@ const GROUPS: [(Treatment, Takes, &str); 9] = [
         Treatment::Ignored,
         Takes::Value,
         "configuration tester share trans-ext eq global-restarts distribute integrate opt-strategy opt-usc-shrink \
-         opt-heuristic score-res score-other sign-def vsids-progress init-watches update-mode sign-def-disj rand-freq \
+         opt-heuristic score-res score-other vsids-progress init-watches update-mode sign-def-disj \
          rand-prob forget-on-step strengthen update-lbd contraction loops restarts reset-restarts counter-restarts \
          block-restarts shuffle deletion del-grow del-cfl del-init del-max del-glue del-on-restart output-debug \
          preserve-facts",

@@ -77,6 +77,18 @@ pub fn heuristic(text: &str) -> Result<bool, String> {
     keyword(first_and_rest(text).0, &names.map(|name| (name, name == "Domain")))
 }
 
+/// Whether signs are random.
+pub fn sign_def(text: &str) -> Result<bool, String> {
+    keyword_or_number(text, &[("asp", false), ("pos", false), ("neg", false), ("rnd", true)])
+}
+
+/// Whether any choices are random.
+pub fn rand_freq(text: &str) -> Result<bool, String> {
+    let frequency =
+        if text == "no" { Some(0.0) } else { text.parse().ok().filter(|share| (0.0..=1.0).contains(share)) };
+    frequency.map(|share: f64| share > 0.0).ok_or_else(|| "expected a number from 0 to 1".into())
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct DomainOption(pub Option<DomainDefault>);
 

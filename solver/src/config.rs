@@ -9,6 +9,8 @@ use crate::Progress;
 pub struct Config {
     /// With one thread, the same seed gives the same run.
     pub seed: u64,
+    /// The seed also chooses the value that each variable is tried with first, for varied answer sets.
+    pub random_signs: bool,
     pub threads: usize,
     /// Setting it makes the running call return soon. The solver never clears it.
     pub stop: Arc<AtomicBool>,
@@ -27,6 +29,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             seed: 0,
+            random_signs: false,
             threads: 1,
             stop: Arc::default(),
             progress: Arc::default(),

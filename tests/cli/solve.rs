@@ -136,3 +136,10 @@ fn one_seed_gives_one_output() {
     let run = || anset("solve examples/queens.lp 20 --seed 7 --format json", "").expect(0).out;
     assert_eq!(run(), run());
 }
+
+#[test]
+fn random_signs_give_each_seed_its_own_answer_set() {
+    let first = |seed| anset(&format!("--sign-def=rnd --seed={seed}"), "{ p(1..40) }.").answer_sets();
+    assert_eq!((1..=4).map(first).collect::<std::collections::HashSet<_>>().len(), 4);
+    assert_eq!(count("examples/queens.lp --rand-freq=0.5"), "92");
+}

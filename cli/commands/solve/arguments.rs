@@ -72,6 +72,12 @@ pub struct Arguments {
     /// The seed of the search's random choices
     #[arg(long, hide = true, value_name = "N")]
     pub seed: Option<u64>,
+    /// rnd lets the seed choose which values are tried first; asp, pos and neg have no effect
+    #[arg(long, hide = true, value_name = "NAME", value_parser = values::sign_def)]
+    pub sign_def: Option<bool>,
+    /// Above 0, the same as --sign-def=rnd
+    #[arg(long, hide = true, value_name = "P", value_parser = values::rand_freq)]
+    pub rand_freq: Option<bool>,
     /// Stop after this many conflicts
     #[arg(long, hide = true, value_name = "N", value_parser = values::solve_limit)]
     pub solve_limit: Option<u64>,
@@ -200,6 +206,7 @@ impl Arguments {
             (lacks_cdcl && is_domain_record, "--enum-mode=domRec needs the cdcl engine's search"),
             (lacks_cdcl && self.solve_limit.is_some(), "--solve-limit needs the cdcl engine's search"),
             (is_domain_record && self.part.is_some(), "--enum-mode=domRec compares all answer sets, so no --part"),
+            (self.output.is_some() && self.format.is_some(), "--format is for answer sets; see `anset ground --help`"),
             (self.output.is_some() && self.part.is_some(), "--part splits the search, and not the ground program"),
         ];
         conflicts.iter().find(|(arises, _)| *arises).map_or(Ok(()), |(_, text)| Err((*text).into()))

@@ -32,6 +32,7 @@ impl<'a> Engine<'a> {
     pub fn new(arguments: &'a Arguments, context: &Context, progress: Arc<Progress>) -> Self {
         let config = Config {
             seed: arguments.seed.unwrap_or(0),
+            random_signs: [arguments.sign_def, arguments.rand_freq].contains(&Some(true)),
             threads: arguments.threads(),
             stop: context.stop.clone(),
             progress,

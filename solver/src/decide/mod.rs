@@ -25,6 +25,7 @@ pub struct Decider {
     backlog: Backlog,
     admitted: usize,
     seed: u64,
+    random_signs: Option<fastrand::Rng>,
 }
 
 impl Decider {
@@ -37,6 +38,7 @@ impl Decider {
             backlog: Backlog::default(),
             admitted: 1,
             seed: config.seed,
+            random_signs: config.random_signs.then(|| fastrand::Rng::with_seed(config.seed)),
         }
     }
 
@@ -52,6 +54,9 @@ impl Decider {
         let new = (self.admitted..trail.variable_count()).map(Var::from_index);
         let mut ranked: Vec<(u32, u32, Var)> = Vec::new();
         for var in new.filter(|var| trail.is_open(var.positive())) {
+            if let Some(signs) = &mut self.random_signs {
+                self.phases.prefer(var.with_sign(signs.bool()));
+            }
             let [if_true, if_false] = [true, false].map(|sign| clauses.implied[var.with_sign(sign)].len() as u64);
             let score = (1024 * if_true * if_false + if_true + if_false).min(u64::from(u32::MAX)) as u32;
             ranked.push((score, random.as_mut().map_or(!(var.index() as u32), |random| random.u32(..)), var));
