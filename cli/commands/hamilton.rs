@@ -11,8 +11,8 @@ use crate::context::Context;
 use crate::graph::{Findings, Listing, Options, Progress, Search, Step, print_program, word, wrong_solution};
 use crate::outcome::{Failure, Outcome};
 
-const UNDIRECTED_CONFLICTS_A_TURN: u64 = 10_000;
-const DIRECTED_CONFLICTS_A_TURN: u64 = 3000;
+const CONFLICTS_A_TURN: u64 = 10_000;
+const SECOND_SEARCH_CONFLICTS: u64 = 3000;
 
 #[derive(clap::Args)]
 #[command(
@@ -40,7 +40,7 @@ pub fn run(Arguments { directed, undirected, options }: Arguments, context: &Con
             return Ok(true);
         }
         let add = |edges: Vec<_>| Ok(listing.add(Cycle::from_edges(&graph, &edges).ok_or_else(wrong_solution)?)?);
-        if options.models != 1 || graph.is_directed() {
+        if options.models != 1 {
             return Search::enumerate(&hamilton::program(&graph), &options, context, add);
         }
         find_one(&graph, &options, context)?.map_or(Ok(true), |edges| add(edges).map(|()| false))
@@ -51,12 +51,19 @@ pub fn run(Arguments { directed, undirected, options }: Arguments, context: &Con
 /// succeed at once, a search with directions gets a share of the turns.
 fn find_one(graph: &Graph, options: &Options, context: &Context) -> Result<Option<Vec<(Vertex, Vertex)>>, Failure> {
     let start = |graph: &Graph, conflicts| Search::in_turns(&hamilton::program(graph), conflicts, options, context);
-    let mut searches = vec![start(graph, UNDIRECTED_CONFLICTS_A_TURN)?];
+    if let Some(thinned) = hamilton::thinned(graph, options.seed)
+        && let Step::Found(edges) = start(&thinned, CONFLICTS_A_TURN)?.next(context)?
+    {
+        return Ok(Some(edges));
+    }
+    let mut searches = vec![start(graph, CONFLICTS_A_TURN)?];
     loop {
         match searches[0].next(context)? {
             Step::Found(edges) => return Ok(Some(edges)),
             Step::Exhausted => return Ok(None),
-            Step::Paused if searches.len() == 1 => searches.push(start(&graph.directed(), DIRECTED_CONFLICTS_A_TURN)?),
+            Step::Paused if searches.len() == 1 && !graph.is_directed() => {
+                searches.push(start(&graph.directed(), SECOND_SEARCH_CONFLICTS)?)
+            }
             Step::Paused => {}
         }
         searches.rotate_left(1);

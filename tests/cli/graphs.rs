@@ -88,6 +88,17 @@ fn a_large_board_has_a_tour_and_an_odd_one_a_reason() {
 }
 
 #[test]
+fn a_dense_graph_keeps_the_cycles_that_need_its_rare_edges() {
+    let clique = |start: usize| (start..start + 60).flat_map(move |from| (start..from).map(move |to| (from, to)));
+    let mut edges: Edges = clique(0).chain(clique(60)).flat_map(|(from, to)| [(from, to), (to, from)]).collect();
+    edges.extend([(0, 60), (61, 1)]);
+    for option in ["--directed", "--undirected"] {
+        anset(&format!("hamilton - {option}"), dimacs(120, &edges)).expect(0);
+        anset(&format!("hamilton - {option}"), dimacs(60, &edges[..60 * 59])).expect(0);
+    }
+}
+
+#[test]
 fn self_loops_and_lone_vertices_are_named_where_they_decide() {
     let triangle = "a b\nb c\nc a\nb a\n";
     assert_eq!(

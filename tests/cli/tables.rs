@@ -34,9 +34,9 @@ fn every_command_that_reads_a_program_takes_tables() {
     let folder = Folder::new();
     folder.write("e.json", "[[1, 2], [2, 3]]");
     folder.write("p.lp", "path(X,Z) :- e(X,Y), e(Y,Z).");
-    for command in ["solve", "ground", "explain --why path(1,3)"] {
+    for command in ["solve", "ground", "explain --why path(1,3)", "query --goal path(1,Z)"] {
         let out = folder.anset(&format!("{command} p.lp --facts e=e.json")).expect(0).out;
-        assert!(out.contains("path(1,3)"), "{command}: {out}");
+        assert!(out.contains("path(1,3)") || out.contains("Z = 3"), "{command}: {out}");
     }
     assert_eq!(
         folder.anset("profile p.lp --facts e=e.json --format json").expect(0).json()["rules"][0]["file"],

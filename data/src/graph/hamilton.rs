@@ -9,6 +9,7 @@ use crate::problem::excerpt;
 
 const UNDIRECTED: &str = include_str!("../../encodings/hamilton.lp");
 const DIRECTED: &str = include_str!("../../encodings/hamilton-directed.lp");
+const EDGES_KEPT: usize = 5;
 
 /// The vertices in the order of a cycle. It begins at the first vertex and, if it has a choice, goes on to the
 /// earlier neighbour.
@@ -61,6 +62,24 @@ pub fn program(graph: &Graph) -> Program {
     program
 }
 
+/// A dense graph with only a few random edges of each vertex, which most often still hold a cycle, at a fraction of
+/// the cost. `None` if the graph is not dense.
+pub fn thinned(graph: &Graph, seed: u64) -> Option<Graph> {
+    if graph.edges().count() <= 4 * EDGES_KEPT * graph.order() {
+        return None;
+    }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut sample = |graph: &Graph| -> Vec<_> {
+        let of_vertex = |from| random.choose_multiple(graph.neighbors(from).map(|to| (from, to)), EDGES_KEPT);
+        graph.vertices().flat_map(of_vertex).collect()
+    };
+    let mut edges = sample(graph);
+    if graph.is_directed() {
+        edges.extend(sample(&graph.reversed()).into_iter().map(|(to, from)| (from, to)));
+    }
+    Some(Graph::new(graph.names().to_vec(), edges, graph.is_directed()))
+}
+
 /// A reason, in words, why the graph has no Hamiltonian cycle, if one shows without search. Those that rest on
 /// counting would take clause learning exponential time.
 pub fn obstacle(graph: &Graph) -> Option<String> {
@@ -69,7 +88,7 @@ pub fn obstacle(graph: &Graph) -> Option<String> {
         return graph.loops().is_empty().then(|| "the only vertex has no self-loop".to_owned());
     }
     if graph.is_directed() {
-        let reversed = Graph::new(graph.names().to_vec(), graph.edges().map(|(from, to)| (to, from)), true);
+        let reversed = graph.reversed();
         let unreached = |graph| sides(graph).iter().position(Option::is_none);
         if let Some((from, to)) = unreached(graph).map(|to| (0, to)).or(unreached(&reversed).map(|from| (from, 0))) {
             return Some(format!("no path leads from {} to {}", name(from), name(to)));

@@ -64,6 +64,11 @@ impl Graph {
         Self { directed: true, ..self.clone() }
     }
 
+    pub fn reversed(&self) -> Self {
+        let edges = self.edges().map(|(from, to)| (to, from));
+        Self { loops: self.loops.clone(), ..Self::new(self.names.clone(), edges, self.directed) }
+    }
+
     pub fn is_directed(&self) -> bool {
         self.directed
     }
