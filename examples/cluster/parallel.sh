@@ -9,9 +9,10 @@ set -euo pipefail
 parts=${1:?how many parts?} folder=${2:?which folder for their results?}
 shift 2
 mkdir -p "$folder"
+read -ra chosen <<<"${ONLY:-$(seq -s " " "$parts")}"
 
 # A part without answer sets exits with 1, so the verdict on failures is left to merge.
 parallel --quote --results "$folder/{}.part" \
-    anset solve "$@" --format json --part "{}/$parts" ::: ${ONLY:-$(seq "$parts")} >/dev/null || true
+    anset solve "$@" --format json --part "{}/$parts" ::: "${chosen[@]}" >/dev/null || true
 
 anset merge --format json "$folder"/*.part
