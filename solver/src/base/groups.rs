@@ -1,6 +1,6 @@
 //! Numbered lists that never change, stored back to back.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 #[derive(Clone, Debug)]
 pub struct Groups<T> {
@@ -46,6 +46,12 @@ impl<T: Copy> Groups<T> {
         self.items.extend(items);
         self.bounds.push(self.items.len() as u32);
         self.len() as u32 - 1
+    }
+
+    /// Where a group lies among the items.
+    #[inline]
+    pub fn range(&self, group: u32) -> Range<u32> {
+        self.bounds[group as usize]..self.bounds[group as usize + 1]
     }
 
     /// The items of all groups.

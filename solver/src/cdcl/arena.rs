@@ -1,6 +1,6 @@
 //! Clauses of three or more literals, packed one after another, each behind a header of three words.
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 
 use crate::base::Lit;
 
@@ -68,20 +68,12 @@ impl Arena {
     }
 
     /// The clause's two watched literals and the rest, after a cursor into the rest.
-    ///
-    /// # Safety
-    /// The reference must come from this arena, and from after its last compaction.
     #[inline(always)]
-    #[expect(unsafe_code, reason = "unit propagation reads clauses without bounds checks")]
-    pub unsafe fn open(&mut self, ClauseRef(at): ClauseRef) -> (&mut u32, &mut [Lit; 2], &mut [Lit]) {
-        debug_assert!(self.lits(ClauseRef(at)).len() > 2);
-        // SAFETY: a header is followed by as many literals as it says, which are three or more.
-        unsafe {
-            let header = self.words.as_mut_ptr().add(at as usize);
-            let lits = header.add(HEADER).cast::<Lit>();
-            let rest = std::slice::from_raw_parts_mut(lits.add(2), *header.add(LENGTH) as usize - 2);
-            (&mut *header.add(CURSOR), &mut *lits.cast(), rest)
-        }
+    pub fn open(&mut self, ClauseRef(at): ClauseRef) -> (&mut u32, &mut [Lit; 2], &mut [Lit]) {
+        let (header, rest) = self.words[at as usize..].split_at_mut(HEADER);
+        let lits = cast_slice_mut(&mut rest[..header[LENGTH] as usize]);
+        let (watched, rest) = lits.split_first_chunk_mut().expect("a clause in the arena has three literals");
+        (&mut header[CURSOR], watched, rest)
     }
 
     #[inline]

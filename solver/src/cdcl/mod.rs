@@ -38,7 +38,7 @@ use units::Propagated;
 use crate::base::Lit;
 use crate::decide::Decider;
 use crate::minimality::Minimality;
-use crate::propagators::{Acyclicity, Sums, Unfounded};
+use crate::propagators::{Acyclicity, Pace, Sums, Unfounded};
 use crate::simplify::Simplification;
 use crate::{Config, Progress, Statistics};
 
@@ -60,6 +60,7 @@ pub struct Core {
     restarts: Restarts,
     reduction: Reduction,
     propagated: Propagated,
+    unfounded_pace: Pace,
     /// They take the first levels, one each.
     assumptions: Vec<Lit>,
     failed: Vec<Lit>,
@@ -96,6 +97,7 @@ impl Core {
             restarts: Restarts::new(Mode::Stable, config.hurried),
             reduction: Reduction::new(config.hurried),
             propagated: Propagated::default(),
+            unfounded_pace: Pace::default(),
             assumptions: Vec::new(),
             failed: Vec::new(),
             floor: 0,

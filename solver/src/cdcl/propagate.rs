@@ -3,13 +3,17 @@
 use super::{Conflict, Core};
 
 impl Core {
+    /// Unfounded sets may be left for later, but not at the root or in a total assignment.
     #[inline]
     pub fn propagate(&mut self) -> Result<(), Conflict> {
         loop {
             self.propagate_units()?;
             let assigned = self.trail.lits().len();
-            if !self.unfounded.is_idle() {
-                self.unfounded.propagate(&mut self.trail, &mut self.ticks)?;
+            let is_final = self.trail.level() == 0 || assigned == self.trail.variable_count();
+            if !self.unfounded.is_idle() && (is_final || self.unfounded_pace.is_due()) {
+                let result = self.unfounded.propagate(&mut self.trail, &mut self.ticks);
+                self.unfounded_pace.note_check(result.is_err() || self.trail.lits().len() > assigned);
+                result?;
             }
             if !self.acyclicity.is_idle() && self.trail.lits().len() == assigned {
                 self.acyclicity.propagate(&mut self.trail, &mut self.ticks)?;

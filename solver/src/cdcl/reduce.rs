@@ -9,11 +9,11 @@ use super::{Arena, ClauseRef, Core, Flags, Trail};
 pub const CORE_GLUE: u8 = 2;
 /// Up to this glue, a clause stays while it is used.
 pub const USEFUL_GLUE: u8 = 6;
-const USEFUL_CREDIT: u8 = 2;
+const USEFUL_CREDIT: u8 = 1;
 /// What any use buys.
 const USE_CREDIT: u8 = 1;
 /// The conflicts between reductions are this many times the root of their count.
-const REDUCTION_INTERVAL: u64 = 1000;
+const REDUCTION_INTERVAL: u64 = 400;
 const KEPT_PERCENT: usize = 25;
 
 impl Flags {
@@ -35,9 +35,11 @@ fn credit_for(glue: u8) -> u8 {
 
 #[derive(Clone, Debug)]
 pub struct Reduction {
-    interval: f64,
+    hurried: bool,
     count: u64,
     next: u64,
+    /// A reduction reads all watches, so in a large problem it waits until the search has done as much.
+    next_ticks: u64,
     /// For each level, the last count of glue that met it.
     level_stamps: Vec<u64>,
     stamp: u64,
@@ -45,13 +47,19 @@ pub struct Reduction {
 
 impl Reduction {
     pub fn new(hurried: bool) -> Self {
-        let interval = if hurried { 2 } else { REDUCTION_INTERVAL };
-        Self { interval: interval as f64, count: 0, next: 2 * interval, level_stamps: Vec::new(), stamp: 0 }
+        Self {
+            hurried,
+            count: 0,
+            next: if hurried { 4 } else { 2 * REDUCTION_INTERVAL },
+            next_ticks: 0,
+            level_stamps: Vec::new(),
+            stamp: 0,
+        }
     }
 
     #[inline]
-    pub fn due(&self, conflicts: u64) -> bool {
-        conflicts >= self.next
+    pub fn due(&self, conflicts: u64, ticks: u64) -> bool {
+        conflicts >= self.next && ticks >= self.next_ticks
     }
 
     /// Credits a clause, all of whose literals are assigned, with a part in a conflict.
@@ -103,6 +111,10 @@ impl Core {
         self.clauses.collect_garbage(&mut self.trail);
         let reduction = &mut self.reduction;
         reduction.count += 1;
-        reduction.next = self.statistics.conflicts + (reduction.interval * (reduction.count as f64).sqrt()) as u64;
+        if !reduction.hurried {
+            reduction.next_ticks = self.ticks + 4 * self.clauses.watches.size() as u64;
+        }
+        let interval = if reduction.hurried { 2 } else { REDUCTION_INTERVAL };
+        reduction.next = self.statistics.conflicts + (interval as f64 * (reduction.count as f64).sqrt()) as u64;
     }
 }

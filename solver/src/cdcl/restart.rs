@@ -8,7 +8,9 @@ use super::Core;
 /// All in conflicts.
 const LUBY_UNIT: u64 = 100;
 const SHORTEST_RUN: u64 = 10;
-const FIRST_TURN: u64 = 2000;
+const FIRST_TURN: u64 = 20_000;
+/// After a model, what remains is mostly refutation, and the focused mode should not have to wait long.
+const TURN_AFTER_MODEL: u64 = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Mode {
@@ -62,7 +64,7 @@ pub struct Restarts {
     usual_glue: Average,
     luby: Luby,
     luby_unit: u64,
-    first_turn: u64,
+    turn_unit: u64,
     turns: u64,
     turn_conflicts: u64,
     turn_start: u64,
@@ -79,7 +81,7 @@ impl Restarts {
             usual_glue: Average::over(10_000.0),
             luby: Luby::START,
             luby_unit: if hurried { 1 } else { LUBY_UNIT },
-            first_turn: if hurried { 2 } else { FIRST_TURN },
+            turn_unit: if hurried { 2 } else { FIRST_TURN },
             turns: 0,
             turn_conflicts: 0,
             turn_start: 0,
@@ -93,6 +95,11 @@ impl Restarts {
         if number % 2 == 1 {
             (self.turns, self.turn_ticks) = (self.turns | 1, 0);
         }
+    }
+
+    #[inline]
+    pub fn note_model(&mut self) {
+        self.turn_unit = self.turn_unit.min(TURN_AFTER_MODEL);
     }
 
     pub fn note_conflict(&mut self, glue: u32) {
@@ -109,7 +116,7 @@ impl Restarts {
         match self.mode {
             Mode::Focused => {
                 self.conflicts_since >= SHORTEST_RUN && self.recent_glue.value > 1.1 * self.usual_glue.value
-                    || self.conflicts_since >= self.first_turn
+                    || self.conflicts_since >= self.turn_unit
             }
             Mode::Stable => self.conflicts_since >= self.luby.value * self.luby_unit,
         }
@@ -122,7 +129,7 @@ impl Restarts {
         let spent = ticks - self.turn_start;
         // One mode's turn is measured in conflicts, and the other then gets the same work.
         let over = match self.turns % 2 {
-            0 => self.turn_conflicts >= self.first_turn * (self.turns / 2 + 1).pow(2),
+            0 => self.turn_conflicts >= self.turn_unit * (self.turns / 2 + 1).pow(2),
             _ => spent >= self.turn_ticks,
         };
         over.then(|| {

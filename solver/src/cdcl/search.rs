@@ -38,7 +38,10 @@ impl Core {
                 Err(conflict) => conflict,
                 Ok(()) if self.is_stopped() => return Event::Stopped,
                 Ok(()) if self.is_total() => match self.check_minimality() {
-                    Ok(event) => return event,
+                    Ok(event) => {
+                        self.restarts.note_model();
+                        return event;
+                    }
                     Err(conflict) => conflict,
                 },
                 Ok(()) if self.statistics.conflicts >= conflict_limit => return Event::Stopped,
@@ -59,7 +62,7 @@ impl Core {
     fn advance(&mut self) -> bool {
         if self.restarts.due() {
             self.restart();
-        } else if self.reduction.due(self.statistics.conflicts) {
+        } else if self.reduction.due(self.statistics.conflicts, self.ticks) {
             self.reduce();
         } else if self.floor == 0 && self.simplification_due() {
             return self.simplify();

@@ -82,12 +82,6 @@ impl Trail {
         self.values.keys()
     }
 
-    /// By the index of a literal: positive for true, zero for open, negative for false.
-    #[inline]
-    pub fn values(&self) -> &[i8] {
-        self.values.values()
-    }
-
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
         self.values[lit] > OPEN

@@ -1,12 +1,10 @@
 //! Unit propagation: the loop in which the solver spends most of its time.
 //!
 //! Mispredicted branches are its main cost. So a long list is first filtered without a branch, and only what remains
-//! is visited. The loop also reads values and clauses without bounds checks. That is safe because every literal in
-//! a list or a clause is of a variable that the trail knows, and every clause watch points at a clause in the arena.
-#![expect(unsafe_code, reason = "bounds checks in this loop cost about a tenth of a hard search")]
+//! is visited.
 
 use super::{Arena, Clauses, Conflict, Reason, Trail, Watch, Watched};
-use crate::base::{Groups, Key, Lit};
+use crate::base::{Groups, Lit};
 use crate::propagators::Sums;
 
 /// From this length on, a list is filtered first.
@@ -63,21 +61,13 @@ impl Propagated {
     }
 }
 
-/// Positive for true, zero for open, negative for false.
-#[inline(always)]
-fn value(trail: &Trail, lit: Lit) -> i8 {
-    debug_assert!(lit.index() < trail.values().len());
-    // SAFETY: see the module's description.
-    unsafe { *trail.values().get_unchecked(lit.index()) }
-}
-
 /// The places of those of up to `BATCH` items whose literal is not true.
 #[inline(always)]
 fn filter<'a>(lits: impl Iterator<Item = Lit>, trail: &Trail, places: &'a mut [u8; BATCH]) -> &'a [u8] {
     let mut count = 0;
     for (place, lit) in lits.enumerate() {
         places[count % BATCH] = place as u8;
-        count += usize::from(value(trail, lit) <= 0);
+        count += usize::from(!trail.is_true(lit));
     }
     &places[..count]
 }
@@ -112,7 +102,7 @@ impl Visit<'_> {
     fn all(&mut self, list: &mut [Watch]) -> Result<(), Conflict> {
         if list.len() < LONG_LIST {
             for watch in list {
-                if value(self.trail, watch.blocker) <= 0 {
+                if !self.trail.is_true(watch.blocker) {
                     self.one(watch)?;
                 }
             }
@@ -137,10 +127,9 @@ impl Visit<'_> {
             Watched::Exclusion(group) => return exclude(&self.exclusions[group], self.lit, trail),
             Watched::Sum(entry) => return self.sums.count(entry, trail),
         };
-        // SAFETY: see the module's description.
-        let (cursor, [first, second], rest) = unsafe { self.arena.open(clause) };
+        let (cursor, [first, second], rest) = self.arena.open(clause);
         let other = falsified.other_of(*first, *second);
-        if value(trail, other) > 0 {
+        if trail.is_true(other) {
             watch.blocker = other;
             return Ok(());
         }
@@ -148,12 +137,10 @@ impl Visit<'_> {
         let start = *cursor as usize;
         let mut place = start;
         loop {
-            // SAFETY: the cursor and `place` stay within `rest`, which is not empty.
-            let candidate = unsafe { rest.get_unchecked_mut(place) };
-            let state = value(trail, *candidate);
-            if state >= 0 {
+            let candidate = &mut rest[place];
+            if !trail.is_false(*candidate) {
                 *cursor = place as u32;
-                if state > 0 {
+                if trail.is_true(*candidate) {
                     watch.blocker = *candidate;
                 } else {
                     self.moved.push((!*candidate, Watch::clause(clause, other)));

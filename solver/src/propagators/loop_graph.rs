@@ -59,70 +59,128 @@ pub struct Member {
     pub atom: Option<u32>,
 }
 
+/// A rule's heads get a copy of its body each as long as all copies together are this small.
+const MAX_COPIED: usize = 16;
+
+/// A rule for one atom.
+#[derive(Clone, Copy, Debug)]
+pub struct Support {
+    pub applies: Lit,
+    pub head: u32,
+    pub needs: Needs,
+}
+
+/// What a rule needs from its component.
+#[derive(Clone, Copy, Debug)]
+pub enum Needs {
+    Nothing,
+    Atom(u32),
+    /// One of [`LoopGraph::quorums`].
+    Quorum(u32),
+}
+
+/// Members that must reach a bound. A conjunction needs all of its members.
+#[derive(Clone, Debug)]
+pub struct Quorum {
+    pub bound: i64,
+    pub members: Vec<Member>,
+    /// The weight that is missing from the members that have a source or need none, false or not.
+    pub lacking: i64,
+}
+
+/// A rule that needs some atom.
+#[derive(Clone, Copy, Debug)]
+pub struct Dependent {
+    pub rule: u32,
+    pub head: u32,
+    /// What the atom adds to the rule's quorum. Zero if it is all that the rule needs.
+    pub weight: i64,
+}
+
 #[derive(Clone, Default, Debug)]
 pub struct LoopGraph {
-    /// By atom: its literal, the rules that derive it, and the rules that need it.
+    /// By atom. A rule's number is its place among all supports.
     pub lits: Vec<Lit>,
-    pub supports: Groups<u32>,
-    pub dependents: Groups<u32>,
-    /// By rule.
-    pub rules: Vec<RuleNode>,
-    pub heads: Groups<u32>,
-    /// Empty for a weight rule.
-    pub premises: Groups<u32>,
-    /// The bounds and members of the weight rules.
-    pub sums: Vec<(i64, Vec<Member>)>,
+    pub supports: Groups<Support>,
+    pub dependents: Groups<Dependent>,
+    pub quorums: Vec<Quorum>,
     /// For each literal, the rules that it weakens by becoming true.
     pub weakened: Lists<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct RuleNode {
-    pub applies: Lit,
-    sum: u32,
-}
-
-const NO_SUM: u32 = u32::MAX;
-
 impl LoopGraph {
     #[inline]
-    pub fn sum_of(&self, rule: u32) -> Option<&(i64, Vec<Member>)> {
-        self.sums.get(self.rules[rule as usize].sum as usize)
-    }
-
-    /// Every literal that the graph reads.
-    pub fn all_lits(&self) -> impl Iterator<Item = Lit> {
-        let members = self.sums.iter().flat_map(|(_, members)| members).map(|member| member.lit);
-        self.lits.iter().copied().chain(self.rules.iter().map(|rule| rule.applies)).chain(members)
+    pub fn rule(&self, rule: u32) -> Support {
+        self.supports.items()[rule as usize]
     }
 
     /// Adds atoms, numbered on from the present ones, and all rules for them.
     pub fn extend(&mut self, lits: &[Lit], rules: Vec<LoopRule>, variables: usize) {
         self.lits.extend(lits);
-        let (mut supports, mut dependents, mut weakened) = (Vec::new(), Vec::new(), Vec::new());
-        for LoopRule { applies, heads, body, .. } in rules {
-            let rule = self.heads.push(heads.iter().copied());
-            supports.extend(heads.iter().map(|&head| (head, rule)));
-            weakened.push((!applies, rule));
-            match body {
-                LoopBody::All(premises) => {
-                    dependents.extend(premises.iter().map(|&premise| (premise, rule)));
-                    self.premises.push(premises);
-                    self.rules.push(RuleNode { applies, sum: NO_SUM });
+        let mut supports = Vec::new();
+        for LoopRule { applies, heads, mut body, .. } in rules {
+            let size = match &body {
+                LoopBody::All(premises) => premises.len(),
+                LoopBody::AtLeast { members, .. } => members.len(),
+            };
+            if heads.len() > 1 && size > 1 && heads.len() * size > MAX_COPIED {
+                // The body becomes an atom of its own.
+                let head = self.lits.len() as u32;
+                self.lits.push(applies);
+                supports.push(Support { applies, head, needs: self.needs_of(&body) });
+                body = LoopBody::All([head].into_iter().collect());
+            }
+            supports.extend(heads.iter().map(|&head| Support { applies, head, needs: self.needs_of(&body) }));
+        }
+        let first = self.supports.items().len();
+        self.supports.append_pairs(self.lits.len(), supports.iter().map(|&support| (support.head, support)));
+        drop(supports);
+        self.link(first, variables);
+    }
+
+    fn needs_of(&mut self, body: &LoopBody) -> Needs {
+        let (bound, members) = match body {
+            LoopBody::All(premises) => match premises[..] {
+                [] => return Needs::Nothing,
+                [only] => return Needs::Atom(only),
+                _ => {
+                    // If a premise is false, so is the rule: its literal need not be read.
+                    let member = |&atom| Member { lit: Lit::TRUE, weight: 1, atom: Some(atom) };
+                    (premises.len() as i64, premises.iter().map(member).collect())
                 }
-                LoopBody::AtLeast { bound, members } => {
-                    dependents.extend(members.iter().filter_map(|member| Some((member.atom?, rule))));
-                    weakened.extend(members.iter().map(|member| (!member.lit, rule)));
-                    self.premises.push([]);
-                    self.rules.push(RuleNode { applies, sum: self.sums.len() as u32 });
-                    self.sums.push((bound, members));
+            },
+            LoopBody::AtLeast { bound, members } => ((*bound).max(0), members.clone()),
+        };
+        let outside: i64 = members.iter().filter(|member| member.atom.is_none()).map(|member| member.weight).sum();
+        self.quorums.push(Quorum { bound, members, lacking: bound - outside });
+        Needs::Quorum(self.quorums.len() as u32 - 1)
+    }
+
+    /// Enters the rules from `first` on into the lists of the atoms and literals that they read.
+    fn link(&mut self, first: usize, variables: usize) {
+        let (mut dependents, mut weakened) = (Vec::new(), Vec::new());
+        for (&Support { applies, head, needs }, rule) in self.supports.items().iter().zip(0..).skip(first) {
+            weakened.push((!applies, rule));
+            match needs {
+                Needs::Nothing => {}
+                Needs::Atom(atom) => dependents.push((atom, Dependent { rule, head, weight: 0 })),
+                Needs::Quorum(quorum) => {
+                    for &Member { lit, weight, atom } in &self.quorums[quorum as usize].members {
+                        dependents.extend(atom.map(|atom| (atom, Dependent { rule, head, weight })));
+                        weakened.extend((lit != Lit::TRUE).then_some((!lit, rule)));
+                    }
                 }
             }
         }
-        self.supports.append_pairs(self.lits.len(), supports.iter().copied());
         self.dependents.append_pairs(self.lits.len(), dependents.iter().copied());
         self.weakened.cover(variables);
         self.weakened.extend(weakened.len(), weakened.iter().copied());
+    }
+
+    /// Every literal that the graph reads.
+    pub fn all_lits(&self) -> impl Iterator<Item = Lit> {
+        let members = self.quorums.iter().flat_map(|quorum| &quorum.members).map(|member| member.lit);
+        self.lits.iter().copied().chain(self.supports.items().iter().map(|rule| rule.applies)).chain(members)
     }
 }
 

@@ -2,10 +2,12 @@
 
 mod acyclicity;
 mod loop_graph;
+mod pace;
 mod sums;
 mod unfounded;
 
 pub use acyclicity::{Acyclicity, Arc};
 pub use loop_graph::{LoopBody, LoopRule, Member};
+pub use pace::Pace;
 pub use sums::{EntryId, Limit, SumId, Sums};
 pub use unfounded::Unfounded;

@@ -7,7 +7,7 @@
 //! Backtracking only makes rules applicable again, so it leaves the sources alone.
 
 use super::LoopRule;
-use super::loop_graph::{LoopGraph, reaches};
+use super::loop_graph::{Dependent, LoopGraph, Needs, Quorum, Support, reaches};
 use crate::base::Lit;
 use crate::cdcl::{Conflict, Trail};
 
@@ -28,8 +28,6 @@ struct AtomState {
 pub struct Unfounded {
     graph: LoopGraph,
     atoms: Vec<AtomState>,
-    /// For each rule, how many of its premises have no source.
-    missing: Vec<u32>,
     last_rank: u64,
     /// How much of the trail has been read.
     seen: usize,
@@ -39,6 +37,8 @@ pub struct Unfounded {
     stranded: Vec<u32>,
     /// By level: false atoms, which need no source until that level is undone.
     dormant: Vec<Vec<u32>>,
+    /// The lists from this level on are empty.
+    dormant_levels: usize,
     queue: Vec<u32>,
     reason: Vec<Lit>,
     pub sets_found: u64,
@@ -64,8 +64,6 @@ impl Unfounded {
         self.pending.extend(self.atom_count()..self.graph.lits.len() as u32);
         let unsourced = AtomState { rank: UNRANKED, source: NO_SOURCE, listed: true, in_set: false };
         self.atoms.resize(self.graph.lits.len(), unsourced);
-        let new_rules = self.missing.len() as u32..self.graph.rules.len() as u32;
-        self.missing.extend(new_rules.map(|rule| self.graph.premises[rule].len() as u32));
     }
 
     /// Falsifies one unfounded set, if there is any. The clauses must be at their fixpoint.
@@ -89,8 +87,9 @@ impl Unfounded {
         }
         self.seen = self.seen.min(trail.lits().len());
         self.pending.append(&mut self.stranded);
-        while self.dormant.len() > trail.level() as usize + 1 {
-            self.pending.extend(self.dormant.pop().unwrap_or_default());
+        while self.dormant_levels > trail.level() as usize + 1 {
+            self.dormant_levels -= 1;
+            self.pending.append(&mut self.dormant[self.dormant_levels]);
         }
     }
 
@@ -100,33 +99,45 @@ impl Unfounded {
             self.dormant.resize(level + 1, Vec::new());
         }
         self.dormant[level].push(atom);
+        self.dormant_levels = self.dormant_levels.max(level + 1);
     }
 
     /// Whether the rule can apply with only the atoms ranked before `rank`.
-    #[inline]
-    fn can_support(&self, rule: u32, rank: u64, trail: &Trail) -> bool {
-        if self.missing[rule as usize] > 0 || trail.is_false(self.graph.rules[rule as usize].applies) {
-            return false;
-        }
-        let is_earlier = |atom: u32| self.atoms[atom as usize].rank < rank;
-        match self.graph.sum_of(rule) {
-            None => rank == UNRANKED || self.graph.premises[rule].iter().all(|&premise| is_earlier(premise)),
-            Some((bound, members)) => {
-                reaches(*bound, members, |member| !trail.is_false(member.lit) && member.atom.is_none_or(is_earlier))
+    #[inline(always)]
+    fn can_support(&self, rule: Support, rank: u64, trail: &Trail) -> bool {
+        !trail.is_false(rule.applies)
+            && match rule.needs {
+                Needs::Nothing => true,
+                Needs::Atom(atom) => self.atoms[atom as usize].rank < rank,
+                Needs::Quorum(quorum) => self.is_met(&self.graph.quorums[quorum as usize], rank, trail),
             }
-        }
+    }
+
+    fn is_met(&self, quorum: &Quorum, rank: u64, trail: &Trail) -> bool {
+        let is_earlier = |atom: u32| self.atoms[atom as usize].rank < rank;
+        quorum.lacking <= 0
+            && reaches(quorum.bound, &quorum.members, |member| {
+                !trail.is_false(member.lit) && member.atom.is_none_or(is_earlier)
+            })
+    }
+
+    #[inline(always)]
+    fn first_support(&self, atom: u32, rank: u64, trail: &Trail, ticks: &mut u64) -> Option<u32> {
+        let supports = &self.graph.supports[atom];
+        *ticks += 2 + supports.len() as u64 / 4;
+        let found = supports.iter().position(|&rule| self.can_support(rule, rank, trail))?;
+        Some(self.graph.supports.range(atom).start + found as u32)
     }
 
     /// Takes their sources from the atoms that the new assignments leave without one of a fitting rank.
     fn withdraw_sources(&mut self, trail: &Trail, ticks: &mut u64) {
         for &lit in &trail.lits()[self.seen..] {
             for &rule in self.graph.weakened.get(lit) {
-                for &head in &self.graph.heads[rule] {
+                let head = self.graph.rule(rule).head;
+                if self.atoms[head as usize].source == rule {
                     // An atom that was false no later than its source regains it no later than it is freed.
                     let own = self.graph.lits[head as usize];
-                    if self.atoms[head as usize].source == rule
-                        && !(trail.is_false(own) && trail.level_of(own) <= trail.level_of(lit))
-                    {
+                    if !(trail.is_false(own) && trail.level_of(own) <= trail.level_of(lit)) {
                         self.queue.push(head);
                     }
                 }
@@ -137,33 +148,33 @@ impl Unfounded {
         while let Some(&atom) = self.queue.get(next) {
             next += 1;
             let AtomState { rank, source, .. } = self.atoms[atom as usize];
-            if source == NO_SOURCE {
-                continue;
-            }
-            *ticks += 2 + self.graph.supports[atom].len() as u64 / 2;
-            match self.graph.supports[atom].iter().find(|&&rule| self.can_support(rule, rank, trail)) {
-                Some(&rule) => self.atoms[atom as usize].source = rule,
-                None => self.withdraw(atom),
+            if source != NO_SOURCE {
+                match self.first_support(atom, rank, trail, ticks) {
+                    Some(rule) => self.atoms[atom as usize].source = rule,
+                    None => self.withdraw(atom),
+                }
             }
         }
         self.queue.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     fn withdraw(&mut self, atom: u32) {
         let state = &mut self.atoms[atom as usize];
         (state.source, state.rank) = (NO_SOURCE, UNRANKED);
         if !std::mem::replace(&mut state.listed, true) {
             self.pending.push(atom);
         }
-        for &rule in &self.graph.dependents[atom] {
-            if self.graph.sum_of(rule).is_none() {
-                self.missing[rule as usize] += 1;
-                if self.missing[rule as usize] > 1 {
-                    continue;
-                }
+        let LoopGraph { dependents, supports, quorums, .. } = &mut self.graph;
+        for &Dependent { rule, head, weight } in &dependents[atom] {
+            if weight > 0
+                && let Needs::Quorum(quorum) = supports.items()[rule as usize].needs
+            {
+                quorums[quorum as usize].lacking += weight;
             }
-            self.queue.extend(self.graph.heads[rule].iter().filter(|&&head| self.atoms[head as usize].source == rule));
+            if self.atoms[head as usize].source == rule {
+                self.queue.push(head);
+            }
         }
     }
 
@@ -174,20 +185,19 @@ impl Unfounded {
         }
         let mut pending = std::mem::take(&mut self.pending);
         for &atom in &pending {
-            if self.atoms[atom as usize].source == NO_SOURCE && !trail.is_false(self.graph.lits[atom as usize]) {
-                *ticks += 2 + self.graph.supports[atom].len() as u64 / 2;
-                let supports = &self.graph.supports[atom];
-                if let Some(&rule) = supports.iter().find(|&&rule| self.can_support(rule, UNRANKED, trail)) {
-                    self.adopt(atom, rule);
-                }
+            if self.atoms[atom as usize].source == NO_SOURCE
+                && !trail.is_false(self.graph.lits[atom as usize])
+                && let Some(rule) = self.first_support(atom, UNRANKED, trail, ticks)
+            {
+                self.adopt(atom, rule);
             }
         }
         let mut next = 0;
         while let Some(&atom) = self.queue.get(next) {
             next += 1;
-            *ticks += 2 + self.graph.dependents[atom].len() as u64 / 2;
-            for index in 0..self.graph.dependents[atom].len() {
-                self.offer(self.graph.dependents[atom][index], trail);
+            *ticks += 2 + self.graph.dependents[atom].len() as u64 / 4;
+            for index in self.graph.dependents.range(atom) {
+                self.offer(self.graph.dependents.items()[index as usize], trail);
             }
         }
         self.queue.clear();
@@ -211,23 +221,16 @@ impl Unfounded {
         self.queue.push(atom);
     }
 
-    /// One more premise of the rule has a source: makes it the source of its heads if it now can be.
-    #[inline]
-    fn offer(&mut self, rule: u32, trail: &Trail) {
-        if self.graph.sum_of(rule).is_none() {
-            self.missing[rule as usize] -= 1;
-            if self.missing[rule as usize] > 0 {
-                return;
-            }
+    /// One more premise of the rule has a source: makes it the source of its head if it now can be.
+    #[inline(always)]
+    fn offer(&mut self, Dependent { rule, head, weight }: Dependent, trail: &Trail) {
+        if weight > 0
+            && let Needs::Quorum(quorum) = self.graph.rule(rule).needs
+        {
+            self.graph.quorums[quorum as usize].lacking -= weight;
         }
-        for index in 0..self.graph.heads[rule].len() {
-            let head = self.graph.heads[rule][index];
-            if self.atoms[head as usize].source == NO_SOURCE {
-                if !self.can_support(rule, UNRANKED, trail) {
-                    return;
-                }
-                self.adopt(head, rule);
-            }
+        if self.atoms[head as usize].source == NO_SOURCE && self.can_support(self.graph.rule(rule), UNRANKED, trail) {
+            self.adopt(head, rule);
         }
     }
 
@@ -235,6 +238,11 @@ impl Unfounded {
     fn falsify_set_around(&mut self, seed: u32, trail: &mut Trail) -> Result<(), Conflict> {
         self.sets_found += 1;
         self.gather_set(seed, trail);
+        // The atom that was needed last often has an unfounded set of its own, with fewer ways in.
+        if let [_, .., last] = self.queue[..] {
+            self.queue.drain(..).for_each(|atom| self.atoms[atom as usize].in_set = false);
+            self.gather_set(last, trail);
+        }
         self.gather_external_support(trail);
         let reason = trail.store(&self.reason);
         let lits = self.queue.iter().map(|&atom| self.graph.lits[atom as usize]);
@@ -256,22 +264,15 @@ impl Unfounded {
         let mut next = 0;
         while let Some(&atom) = set.get(next) {
             next += 1;
-            for &rule in
-                graph.supports[atom].iter().filter(|&&rule| !trail.is_false(graph.rules[rule as usize].applies))
-            {
-                let premises = &graph.premises[rule];
-                if let Some((_, members)) = graph.sum_of(rule) {
-                    for needed in members.iter().filter(|member| !trail.is_false(member.lit)).filter_map(|m| m.atom) {
-                        let state = &mut atoms[needed as usize];
-                        if state.source == NO_SOURCE && !std::mem::replace(&mut state.in_set, true) {
+            for rule in graph.supports[atom].iter().filter(|rule| !trail.is_false(rule.applies)) {
+                match rule.needs {
+                    Needs::Nothing => unreachable!("a stranded atom has a rule that applies and needs nothing"),
+                    Needs::Atom(needed) => {
+                        if !std::mem::replace(&mut atoms[needed as usize].in_set, true) {
                             set.push(needed);
                         }
                     }
-                } else if !premises.iter().any(|&premise| atoms[premise as usize].in_set) {
-                    let needed = premises.iter().find(|&&premise| atoms[premise as usize].source == NO_SOURCE);
-                    let &needed = needed.expect("a rule that applies and is no source has a premise without one");
-                    atoms[needed as usize].in_set = true;
-                    set.push(needed);
+                    Needs::Quorum(quorum) => deny(&graph.quorums[quorum as usize], atoms, set, trail),
                 }
             }
         }
@@ -282,19 +283,41 @@ impl Unfounded {
         let Self { graph, atoms, queue: set, reason, .. } = self;
         reason.clear();
         let is_inside = |atom: u32| atoms[atom as usize].in_set;
-        for &rule in set.iter().flat_map(|&atom| &graph.supports[atom]) {
-            let applies = graph.rules[rule as usize].applies;
-            match graph.sum_of(rule) {
-                None if graph.premises[rule].iter().any(|&premise| is_inside(premise)) => {}
-                Some((bound, members)) if !reaches(*bound, members, |member| !member.atom.is_some_and(is_inside)) => {}
-                Some((_, members)) if !trail.is_false(applies) => {
-                    reason.extend(members.iter().map(|member| member.lit).filter(|&lit| trail.is_false(lit)));
+        for &Support { applies, needs, .. } in set.iter().flat_map(|&atom| &graph.supports[atom]) {
+            match needs {
+                Needs::Atom(premise) if is_inside(premise) => {}
+                Needs::Nothing | Needs::Atom(_) => reason.push(applies),
+                Needs::Quorum(quorum) => {
+                    let Quorum { bound, members, .. } = &graph.quorums[quorum as usize];
+                    if !reaches(*bound, members, |member| !member.atom.is_some_and(is_inside)) {
+                        continue;
+                    }
+                    if trail.is_false(applies) {
+                        reason.push(applies);
+                    } else {
+                        reason.extend(members.iter().map(|member| member.lit).filter(|&lit| trail.is_false(lit)));
+                    }
                 }
-                _ => reason.push(applies),
             }
         }
         reason.retain(|&lit| trail.level_of(lit) > 0);
         reason.sort_unstable();
         reason.dedup();
+    }
+}
+
+/// Adds members without a source to the set until the quorum cannot be met from outside it.
+fn deny(quorum: &Quorum, atoms: &mut [AtomState], set: &mut Vec<u32>, trail: &Trail) {
+    let possible = quorum.members.iter().filter(|member| !trail.is_false(member.lit));
+    let outside = possible.clone().filter(|member| member.atom.is_none_or(|atom| !atoms[atom as usize].in_set));
+    let mut available: i64 = outside.map(|member| member.weight).sum();
+    for member in possible {
+        if available >= quorum.bound
+            && let Some(atom) = member.atom.filter(|&atom| atoms[atom as usize].source == NO_SOURCE)
+            && !std::mem::replace(&mut atoms[atom as usize].in_set, true)
+        {
+            set.push(atom);
+            available -= member.weight;
+        }
     }
 }

@@ -20,7 +20,9 @@ use crate::cdcl::Core;
 /// The conflicts between rounds grow by this much.
 const ROUND_INTERVAL: u64 = 2000;
 /// A round passes over all clauses, so it waits until the search has spent so many ticks for each word of them.
-const TICKS_PER_WORD: u64 = 8;
+const TICKS_PER_WORD: u64 = 16;
+/// In words of clauses. The graph of symmetries takes several times their memory.
+const MAX_SYMMETRY_SIZE: u64 = 20_000_000;
 const VIVIFY_PERCENT: u64 = 10;
 
 /// Leave to lose models, as long as one remains for each assignment to the frozen variables that had one.
@@ -78,7 +80,7 @@ impl Core {
     /// already but not `frozen`. With `is_final`, there will be no later constraint at all.
     pub fn allow_losing_models(&mut self, frozen: Vec<Lit>, is_final: bool) {
         if self.settle() && self.decider.domain.is_none() {
-            let origin = is_final.then(|| Origin::of(self));
+            let origin = (is_final && self.clauses.size() <= MAX_SYMMETRY_SIZE).then(|| Origin::of(self));
             self.simplification.licence = Some(Licence { frozen, variables: self.trail.variable_count(), origin });
         }
     }
