@@ -6,8 +6,6 @@ use crate::base::{Lit, Term};
 use crate::cdcl::Core;
 use crate::propagators::{Limit, SumId};
 
-const BOOST: bool = true;
-
 /// A limit on a sum of costs.
 #[derive(Clone, Copy, Debug)]
 struct Ceiling {
@@ -36,15 +34,15 @@ pub struct Demand {
 }
 
 impl Demand {
-    pub fn new(level: &Level, is_hard: bool, core: &mut Core) -> Self {
-        let guard = if is_hard { Lit::TRUE } else { core.new_variable(false) };
+    pub fn new(level: &Level, core: &mut Core) -> Self {
+        let guard = core.new_variable(false);
         Self { guard, original: Ceiling::new(level.terms.clone(), level.offset, guard, core), rewritten: None }
     }
 
     /// Gives the literal to assume.
     pub fn ask_for_less(&mut self, cost: i64, relaxation: &Relaxation, core: &mut Core) -> Lit {
         let lower = relaxation.lower();
-        if BOOST && lower > self.rewritten.map_or(self.original.least, |(known, _)| known) {
+        if lower > self.rewritten.map_or(self.original.least, |(known, _)| known) {
             if let Some((_, outdated)) = self.rewritten {
                 core.forget_sum(outdated.sum);
             }
@@ -57,8 +55,6 @@ impl Demand {
     }
 
     pub fn withdraw(self, core: &mut Core) {
-        if self.guard != Lit::TRUE {
-            core.add_unit(!self.guard);
-        }
+        core.add_unit(!self.guard);
     }
 }

@@ -28,7 +28,6 @@ use crate::task::Scope;
 
 /// The conflicts between looks at whose turn it is.
 const CHECK_INTERVAL: u64 = 20;
-const HARD: bool = false;
 
 #[derive(Clone, Debug)]
 pub struct Optimizer {
@@ -121,7 +120,7 @@ impl Optimizer {
     fn pose(&mut self, cost: i64, core: &mut Core) -> bool {
         let (level, is_last_word) = (&self.objective.levels[self.level], self.is_last_word());
         let relaxation = self.relaxation.get_or_insert_with(|| Relaxation::new(level, self.scope.guard, core));
-        let strategy = self.turns.current(core.ticks);
+        let strategy = self.turns.current(relaxation.lower(), cost, core.ticks);
         let mut assumptions = self.scope.assumptions.clone();
         if strategy == Strategy::Improving {
             relaxation.relax_cores(core);
@@ -131,8 +130,7 @@ impl Optimizer {
             return false;
         }
         if strategy == Strategy::Improving {
-            let is_hard = HARD && is_last_word && self.scope.guard == Lit::TRUE;
-            let demand = self.demand.get_or_insert_with(|| Demand::new(level, is_hard, core));
+            let demand = self.demand.get_or_insert_with(|| Demand::new(level, core));
             assumptions.push(demand.ask_for_less(cost, relaxation, core));
         } else {
             relaxation.ask(&mut assumptions, core);

@@ -22,9 +22,6 @@ use crate::propagators::Limit;
 const SHRINK_CONFLICTS: u64 = 20;
 /// How often that may fail for one core.
 const SHRINK_FAILURES: usize = 30;
-const AM1: bool = true;
-const STRATUM: u64 = 2;
-const WCE: bool = true;
 
 /// The output of a counter for at least `count` true inputs.
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +58,7 @@ pub struct Relaxation {
     /// The cores that the solver has yet to get as clauses.
     unstated: Vec<Vec<Lit>>,
     totalizers: Totalizers,
-    /// Lighter costs are not assumed away yet.
+    /// Lighter costs are not assumed away yet. Each step down at least halves it.
     stratum: i64,
     is_stratum_satisfied: bool,
     candidate: Option<Candidate>,
@@ -84,9 +81,7 @@ impl Relaxation {
             candidate: None,
         };
         let lits: Vec<Lit> = terms.iter().map(|term| term.lit).collect();
-        if AM1 {
-            exclusive_groups(&lits, core).into_iter().for_each(|group| relaxation.merge_exclusive(group, core));
-        }
+        exclusive_groups(&lits, core).into_iter().for_each(|group| relaxation.merge_exclusive(group, core));
         relaxation
     }
 
@@ -123,7 +118,7 @@ impl Relaxation {
     pub fn harden(&mut self, limit: i64, core: &mut Core) {
         self.unstated.drain(..).for_each(|lits| core.add_clause(lits.into_iter().chain([!self.guard])));
         core.settle();
-        core.ticks += self.costs.len() as u64 / 4;
+        core.ticks += self.costs.len() as u64;
         for cost in self.costs.iter_mut().filter(|cost| core.trail.is_true(cost.lit)) {
             self.lower = self.lower.saturating_add(std::mem::take(&mut cost.weight));
             self.postponed.extend(cost.next.take());
@@ -143,13 +138,10 @@ impl Relaxation {
             candidate.deadline = core.statistics.conflicts + SHRINK_CONFLICTS;
             return assumptions.extend(&candidate.assumptions[..candidate.assumptions.len() - 1]);
         }
-        if !WCE {
-            self.relax_cores(core);
-        }
         if std::mem::take(&mut self.is_stratum_satisfied) {
             if self.postponed.is_empty() {
                 let lighter = self.costs.iter().map(|cost| cost.weight).filter(|&weight| weight < self.stratum).max();
-                self.stratum = lighter.map_or(0, |heaviest| heaviest / STRATUM as i64 + 1).min(lighter.unwrap_or(0));
+                self.stratum = lighter.map_or(0, |heaviest| heaviest / 2 + 1);
             }
             self.relax_cores(core);
         }

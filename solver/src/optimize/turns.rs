@@ -1,10 +1,14 @@
-//! Sharing the work between core-guided and model-improving search, in ever longer turns.
+//! Sharing the work between core-guided and model-improving search.
+//!
+//! Each core-guided turn is twice as long as the one before. Where cores suit a problem, each such turn closes much of
+//! the gap between the bounds, and the improving turn that follows is short. The less it closes, the longer that is.
 
 /// In ticks.
-const FIRST_TURN: u64 = 300_000;
-const CORE_SHARE: f64 = 1.0;
-const IMPROVE_SHARE: f64 = 1.0;
-const GROWTH: f64 = 1.5;
+const FIRST_TURN: u64 = 200_000;
+/// A core-guided turn that closes this much of the gap is followed by an improving turn of the same length.
+const FAIR_PROGRESS: f64 = 0.5;
+/// An improving turn is at most so many times longer, or shorter.
+const MAX_RATIO: f64 = 12.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Strategy {
@@ -15,16 +19,19 @@ pub enum Strategy {
 #[derive(Clone, Debug)]
 pub struct Turns {
     strategy: Strategy,
-    first: u64,
-    length: f64,
+    first_length: u64,
+    /// Of the last core-guided turn: its length, and the lower bound at its start.
+    length: u64,
+    lower: i64,
     end: u64,
-    only: Option<Strategy>,
+    /// The improving turns are so many times longer than they would be in a single thread.
+    bias: f64,
 }
 
 impl Turns {
     pub fn new(hurried: bool) -> Self {
-        let first = if hurried { 10 } else { FIRST_TURN };
-        Self { strategy: Strategy::Improving, first, length: first as f64, end: 0, only: None }
+        let first_length = if hurried { 10 } else { FIRST_TURN };
+        Self { strategy: Strategy::Improving, first_length, length: 0, lower: 0, end: 0, bias: 1.0 }
     }
 
     pub fn strategy(&self) -> Strategy {
@@ -36,24 +43,31 @@ impl Turns {
     }
 
     /// Whose turn it is now.
-    pub fn current(&mut self, ticks: u64) -> Strategy {
-        if self.is_over(ticks) {
-            let is_core = self.strategy == Strategy::Improving && CORE_SHARE > 0.0 || IMPROVE_SHARE == 0.0;
-            self.strategy = self.only.unwrap_or(if is_core { Strategy::CoreGuided } else { Strategy::Improving });
-            self.end = ticks + (self.length * if is_core { CORE_SHARE } else { IMPROVE_SHARE }) as u64;
-            if !is_core {
-                self.length *= GROWTH;
-            }
+    pub fn current(&mut self, lower: i64, upper: i64, ticks: u64) -> Strategy {
+        if !self.is_over(ticks) {
+            return self.strategy;
         }
+        let length = if self.strategy == Strategy::Improving {
+            (self.strategy, self.lower) = (Strategy::CoreGuided, lower);
+            self.length = self.length.saturating_mul(2).max(self.first_length);
+            self.length
+        } else {
+            self.strategy = Strategy::Improving;
+            let progress = lower.abs_diff(self.lower) as f64 / upper.abs_diff(self.lower).max(1) as f64;
+            let ratio = (FAIR_PROGRESS / progress).powi(3).clamp(MAX_RATIO.recip(), MAX_RATIO);
+            (self.length as f64 * ratio * self.bias) as u64
+        };
+        self.end = ticks.saturating_add(length);
         self.strategy
     }
 
     /// For the next level.
     pub fn start_over(&mut self) {
-        (self.strategy, self.length, self.end) = (Strategy::Improving, self.first as f64, 0);
+        (self.strategy, self.length, self.end) = (Strategy::Improving, 0, 0);
     }
 
+    /// The caller's thread leans to improving, the first helper to cores, and the others lie between.
     pub fn specialize(&mut self, number: usize) {
-        self.only = [Some(Strategy::CoreGuided), Some(Strategy::Improving), None][number % 3];
+        self.bias = [8.0, 0.02, 1.0, 100.0][number % 4];
     }
 }
