@@ -13,7 +13,11 @@ mod limits;
 mod manual;
 mod merge;
 mod outputs;
+<<<<<<< Updated upstream
 mod profile;
+=======
+mod query;
+>>>>>>> Stashed changes
 mod run;
 mod semantics;
 mod solve;

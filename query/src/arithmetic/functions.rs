@@ -159,7 +159,19 @@ impl Binary {
         }
     }
 
-    #[inline]
+    /// The same for floats.
+    #[inline(always)]
+    pub(super) fn on_floats(self, left: f64, right: f64) -> Option<f64> {
+        let result = match self {
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => left * right,
+            Self::Divide => left / right,
+            _ => return None,
+        };
+        result.is_finite().then_some(result)
+    }
+
     pub(super) fn apply(self, left: Number, right: Number) -> Result<Number, Fault> {
         if let (&Number::Small(left), &Number::Small(right)) = (&left, &right)
             && let Some(result) = self.on_small(left, right)

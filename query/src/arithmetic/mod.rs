@@ -58,6 +58,9 @@ impl Machine {
 
     #[inline(never)]
     fn binary_in_general(&mut self, function: Binary, left: Cell, right: Cell) -> Outcome<Cell> {
+        if let Some(result) = self.as_floats(left, right).and_then(|(left, right)| function.on_floats(left, right)) {
+            return Ok(self.heap.float(result));
+        }
         let result = function.apply(self.evaluate(left)?, self.evaluate(right)?);
         result.map(|number| number.to_term(&mut self.heap)).map_err(|fault| self.arithmetic_error(fault))
     }
@@ -78,8 +81,21 @@ impl Machine {
 
     #[inline(never)]
     fn test_numbers_in_general(&mut self, left: Cell, right: Cell, accepted: Accepted) -> Outcome {
-        let ordering = self.evaluate(left)?.compare(&self.evaluate(right)?);
+        let ordering = match self.as_floats(left, right) {
+            Some((left, right)) => left.partial_cmp(&right),
+            None => self.evaluate(left)?.compare(&self.evaluate(right)?),
+        };
         Ok(ordering.map_or(accepted == Accepted::UNEQUAL, |ordering| accepted.contains(ordering)))
+    }
+
+    /// Two floats, or a float and a small integer.
+    #[inline(always)]
+    fn as_floats(&self, left: Cell, right: Cell) -> Option<(f64, f64)> {
+        match (self.heap.as_float(left), self.heap.as_float(right)) {
+            (Some(left), Some(right)) => Some((left, right)),
+            (Some(left), None) => Some((left, right.as_small()? as f64)),
+            (None, right) => Some((left.as_small()? as f64, right?)),
+        }
     }
 
     #[inline]

@@ -98,6 +98,14 @@ impl Compiler<'_> {
                     let register = self.evaluate(expression, result);
                     self.get(result, register);
                 }
+                Goal::Argument { position, term, result } => {
+                    let [position, term] = self.operands([position, term], Self::load);
+                    let to = self.allocation.define(result);
+                    let live = self.live_in(&self.allocation.clone());
+                    self.code
+                        .instructions
+                        .extend([Instruction::Argument { to, position, term }, Instruction::Wake { live }]);
+                }
                 Goal::Test(test) => _ = self.test(test),
                 Goal::Fail => return self.emit(Instruction::Fail),
                 Goal::NeckCut => self.emit(Instruction::NeckCut),
@@ -121,7 +129,7 @@ impl Compiler<'_> {
     fn wake(&mut self) {
         if std::mem::take(&mut self.may_have_woken) {
             let live = self.live_in(&self.allocation.clone());
-            self.emit(Instruction::Wake { live });
+            self.code.emit_wake(live);
         }
     }
 

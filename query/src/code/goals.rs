@@ -23,6 +23,12 @@ pub enum Goal {
     },
     Unify(Cell, Cell),
     Is(Cell, Cell),
+    /// `result` is a new variable.
+    Argument {
+        position: Cell,
+        term: Cell,
+        result: Cell,
+    },
     Test(Test),
     Fail,
     NeckCut,
@@ -63,6 +69,7 @@ impl Goal {
             | Self::GetBarrier(term)
             | Self::GetHeight { variable: term, .. }
             | Self::Cut(term) => for_variables(&[*term], heap, visit),
+            Self::Argument { position, term, result } => for_variables(&[*position, *term, *result], heap, visit),
             Self::Fail | Self::NeckCut => {}
             Self::Branch { tests, first, second, .. } => {
                 tests.iter().for_each(|&test| Self::Test(test).for_variables(heap, visit));
@@ -185,6 +192,10 @@ impl Lowering<'_> {
                 goals.push(self.library("$not", &[negated, negated, place], scope));
             }
             ("=", &[left, right]) => goals.push(Goal::Unify(left, right)),
+            ("arg", &[position, term, argument]) => {
+                let result = self.machine.heap.variable();
+                goals.extend([Goal::Argument { position, term, result }, Goal::Unify(argument, result)]);
+            }
             ("is", &[result, expression]) => goals.push(Goal::Is(result, expression)),
             _ => goals.push(match test(name, &arguments) {
                 Some(test) => Goal::Test(test),

@@ -150,6 +150,16 @@ pub enum Instruction {
         live: Registers,
     },
 
+    /// `arg/3`. It skips the `Wake` that follows, which serves a call of the library if the position is unbound.
+    Argument {
+        to: Register,
+        position: Register,
+        term: Register,
+    },
+    Jump {
+        target: Address,
+    },
+
     // Choosing clauses. `Switch` falls through if its argument is unbound.
     Switch {
         on: Register,
@@ -311,6 +321,8 @@ pub struct Code {
     pub ground_terms: Vec<Stored>,
     pub switches: Vec<Switch>,
     origins: Vec<Origin>,
+    /// Until a goal first waits for a variable, `Wake` is left out, and this tells where it would stand.
+    omitted_wakes: Option<Vec<(Address, Registers)>>,
 }
 
 impl Code {
@@ -322,6 +334,7 @@ impl Code {
             ground_terms: Vec::new(),
             switches: Vec::new(),
             origins: Vec::new(),
+            omitted_wakes: Some(Vec::new()),
         }
     }
 
@@ -338,6 +351,31 @@ impl Code {
     pub fn emit(&mut self, instruction: Instruction) -> Address {
         self.instructions.push(instruction);
         self.next_address() - 1
+    }
+
+    fn emit_wake(&mut self, live: Registers) {
+        let here = self.next_address();
+        match &mut self.omitted_wakes {
+            Some(omitted) => omitted.push((here, live)),
+            None => _ = self.emit(Instruction::Wake { live }),
+        }
+    }
+
+    /// Puts in every `Wake` that was left out, by a detour, so that code that is running stays valid.
+    #[inline]
+    pub fn enable_waking(&mut self) {
+        for (address, live) in self.omitted_wakes.take().unwrap_or_default() {
+            let Some(origin) = self.origin(address) else { continue };
+            let target = self.begin(origin.predicate, origin.span);
+            let displaced = std::mem::replace(&mut self.instructions[address as usize], Instruction::Jump { target });
+            self.instructions.extend([Instruction::Wake { live }, displaced]);
+            if matches!(displaced, Instruction::Argument { .. }) {
+                self.emit(self.instructions[address as usize + 1]);
+                self.emit(Instruction::Jump { target: address + 2 });
+            } else {
+                self.emit(Instruction::Jump { target: address + 1 });
+            }
+        }
     }
 
     pub fn list(&mut self, registers: impl IntoIterator<Item = Register>) -> Registers {

@@ -47,7 +47,7 @@
     nonvar(Next), \+ '$is_abducible'(Next), '$is_harmless'(Next).
 '$is_harmless'(between(Low, High, _)) :- !, ground(Low-High).
 '$is_harmless'(member(_, List)) :- !, is_list(List).
-'$is_harmless'(G) :- functor(G, Name, _), memberchk(Name, [=, dif, '$value', '$solve', '$compare']), !.
+'$is_harmless'(G) :- functor(G, Name, _), memberchk(Name, [=, dif, '$value', '$solve', '$solve_when_known', '$compare']), !.
 '$is_harmless'(G) :- '$properties'(G, Ps), \+ memberchk(built_in, Ps), \+ ( clause(G, Body), Body \== true, Body \= '$value'(_, _, _) ).
 
 '$hypothesis'(Mode, G) :-

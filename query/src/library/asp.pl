@@ -20,7 +20,7 @@
 % An equation of the head is solved first if the call gives its value, unless a table would then run down for ever.
 '$asp_clause'((Head0 :- Body0), Context, IsAllTabled, (Head :- Body)) :-
     '$asp_atom'(Head0, Context, Head, Values, []),
-    ( ( IsAllTabled == true ; '$is_tabled'(Head) ) -> Goals = Rest ; '$solvers'(Values, Goals, Rest) ),
+    ( ( IsAllTabled == true ; '$is_tabled'(Head) ) -> Goals = Rest ; '$solvers'(Values, '$solve', Goals, Rest) ),
     '$asp_literal'(Body0, Context, Rest, Values),
     '$conjunction'(Goals, Body).
 
@@ -44,11 +44,11 @@
     ['$not'(G, Variables, Place)].
 '$asp_literal'(G, C) --> { '$is_comparison'(G, Relation, A0, B0) }, !,
     { '$asp_terms'([A0, B0], C, [A, B], Values, []), C = context(Place, _, _) },
-    (   { Relation == (=) } -> [A = B], Values, '$solvers'(Values)
+    (   { Relation == (=) } -> [A = B], Values, '$solvers'(Values, '$solve_when_known')
     ;   Values, ['$compare'(Relation, A, B, Place)]
     ).
 '$asp_literal'(G0, C) --> { '$is_asp_atom'(G0) }, !,
-    { '$asp_atom'(G0, C, G, Values, []) }, Values, [G], '$solvers'(Values).
+    { '$asp_atom'(G0, C, G, Values, []) }, Values, [G], '$solvers'(Values, '$solve').
 '$asp_literal'(G, _) --> [G].
 
 % Whatever is not a call of the library, which has its meaning in Prolog.
@@ -57,8 +57,10 @@
     G =.. [Name, A, B],
     memberchk(Name-Relation, [(=)-(=), (==)-(=), '!='-'!=', (<>)-'!=', (<)-(<), (>)-(>), (<=)-(<=), (=<)-(<=), (>=)-(>=)]).
 
-'$solvers'([]) --> [].
-'$solvers'(['$value'(E, V, _)|Values]) --> ( { term_variables(E, [_|_]) } -> ['$solve'(E, V)] ; [] ), '$solvers'(Values).
+'$solvers'([], _) --> [].
+'$solvers'(['$value'(E, V, _)|Values], Name) -->
+    ( { ground(E) } -> [] ; { G =.. [Name, E, V] }, [G] ),
+    '$solvers'(Values, Name).
 
 '$asp_atom'('$pool'(Atoms), C, G) --> !, { member(Atom, Atoms) }, '$asp_atom'(Atom, C, G).
 '$asp_atom'(-Atom, C, -G) --> { nonvar(Atom) }, !, '$asp_atom'(Atom, C, G).
@@ -114,6 +116,7 @@
 
 % Binds the variable of a linear expression whose value is known, and does nothing otherwise.
 '$solve'(E, V) :- ( ground(V), \+ ground(E) -> '$invert'(E, V) ; true ).
+'$solve_when_known'(E, V) :- ( var(V) -> '$wait'([V], '$solve_when_known'(E, V)) ; '$solve'(E, V) ).
 '$invert'(X, V) :- var(X), !, X = V.
 '$invert'(-A, V) :- !, '$asp_value'(-V, W), '$invert'(A, W).
 '$invert'(A + B, V) :- '$known_side'(A, B, K, X), !, '$asp_integer'(V - K, W), '$invert'(X, W).

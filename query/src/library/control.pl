@@ -57,10 +57,14 @@ setup_call_cleanup(Setup, G, Cleanup) :-
 call_cleanup(G, Cleanup) :- setup_call_cleanup(true, G, Cleanup).
 
 between(Low, High, X) :-
-    must_be(integer, Low),
-    ( High == inf -> true ; High == infinite -> true ; must_be(integer, High) ),
-    (   nonvar(X) -> must_be(integer, X), Low =< X, X =< High
-    ;   Low =< High, '$count'(Low, High, X)
+    (   integer(Low), integer(High) -> '$between'(Low, High, X)
+    ;   must_be(integer, Low), ( High == inf -> true ; High == infinite -> true ; must_be(integer, High) ),
+        '$between'(Low, High, X)
+    ).
+'$between'(Low, High, X) :-
+    (   var(X) -> Low =< High, '$count'(Low, High, X)
+    ;   integer(X) -> Low =< X, X =< High
+    ;   type_error(integer, X)
     ).
 '$count'(Low, High, X) :-
     (   Low =:= High -> X = Low
@@ -69,7 +73,8 @@ between(Low, High, X) :-
     ).
 
 succ(A, B) :-
-    (   nonvar(A) -> must_be(nonneg, A), B is A + 1
+    (   integer(A), A >= 0 -> B is A + 1
+    ;   nonvar(A) -> must_be(nonneg, A)
     ;   must_be(nonneg, B), B > 0, A is B - 1
     ).
 plus(A, B, C) :- ( var(C) -> C is A + B ; var(B) -> B is C - A ; A is C - B ).

@@ -2,8 +2,9 @@
 
 length(List, N) :-
     '$list_prefix'(List, Known, End),
-    ( var(N) -> true ; must_be(integer, N) ),
-    (   End == [] -> N = Known
+    (   End == [], var(N) -> N = Known
+    ;   nonvar(N), \+ integer(N) -> type_error(integer, N)
+    ;   End == [] -> N = Known
     ;   nonvar(End) -> type_error(list, List)
     ;   var(N) -> End \== N, '$grow'(End, Known, N)
     ;   N < 0, Known =:= 0 -> domain_error(not_less_than_zero, N)
@@ -48,7 +49,8 @@ nth0(Index, List, X) :- '$nth'(0, Index, List, X).
 nth1(Index, List, X) :- '$nth'(1, Index, List, X).
 '$nth'(Base, Index, List, X) :-
     (   var(Index) -> List = [Y|Ys], '$positions'(Ys, Y, X, Base, Index)
-    ;   must_be(nonneg, Index), Index >= Base, '$item_at'(Base, Index, List, X)
+    ;   integer(Index), Index >= Base -> '$item_at'(Base, Index, List, X)
+    ;   must_be(nonneg, Index), fail
     ).
 '$item_at'(Here, Index, [Y|Ys], X) :- ( Here =:= Index -> X = Y ; Next is Here + 1, '$item_at'(Next, Index, Ys, X) ).
 '$positions'(_, X, X, Index, Index).

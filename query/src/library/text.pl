@@ -26,6 +26,11 @@ atomic_list_concat(Parts, Separator, Whole) :-
 sub_atom(Text, Before, Length, After, Part) :- '$part'(atom, Text, Before, Length, After, Part).
 sub_string(Text, Before, Length, After, Part) :- '$part'(string, Text, Before, Length, After, Part).
 '$part'(Form, Text, Before, Length, After, Part) :-
+    integer(Before), integer(Length), !,
+    atom_length(Text, Total), After is Total - Before - Length,
+    Before >= 0, Length >= 0, After >= 0,
+    '$slice'(Form, Text, Before, Length, Part).
+'$part'(Form, Text, Before, Length, After, Part) :-
     atom_length(Text, Total),
     ( nonvar(Part) -> atom_length(Part, Length) ; true ),
     (   nonvar(Before) -> true

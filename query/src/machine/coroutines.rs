@@ -13,6 +13,7 @@ use crate::names::NIL;
 
 impl Machine {
     pub fn suspend_on(&mut self, variable: Cell, goal: Cell) {
+        self.code.enable_waking();
         if variable.tag() == Tag::Attributed {
             let goals = self.heap.cons(goal, self.heap.at(variable.address() + 1));
             self.heap.assign(variable.address() + 1, goals);
@@ -46,9 +47,14 @@ impl Machine {
 
     #[cold]
     pub(super) fn wake_within_clause(&mut self, address: Address, live: Registers) -> Outcome<Address> {
+        self.interrupt_clause(address, live);
+        self.wake()
+    }
+
+    /// Makes the continuation go on behind the `Wake` at `address`.
+    pub(super) fn interrupt_clause(&mut self, address: Address, live: Registers) {
         self.save_registers(address, live);
         self.push_frame(Routine::ResumeAfterWaking.address(), &[Cell::barrier(self.barrier)]);
-        self.wake()
     }
 
     pub(super) fn resume_after_waking(&mut self) -> Address {

@@ -14,8 +14,8 @@ use crate::exception::{Exception, Outcome};
 
 /// The calls between two looks at the stop flag.
 const FUEL: u32 = 1 << 12;
-/// The least number of cells between two collections. So many fit the processor's cache.
-const NURSERY: usize = 1 << 17;
+/// The least number of cells between two collections.
+const NURSERY: usize = 1 << 20;
 /// Between two collections the heap may grow by this many times what the first has kept.
 const GROWTH: usize = 3;
 

@@ -6,7 +6,7 @@ use anset_terms::heap::Tag;
 use super::{Machine, frame_header};
 use crate::arithmetic::Binary;
 use crate::builtins::{BUILTINS, MOST_ARGUMENTS};
-use crate::code::{Accepted, Address, FAIL, Instruction, PROCEED, Registers, Routine};
+use crate::code::{Accepted, Address, FAIL, Instruction, PROCEED, Register, Registers, Routine};
 use crate::database::PredicateId;
 use crate::exception::{Exception, Outcome};
 
@@ -169,9 +169,19 @@ impl Machine {
                 Instruction::Execute { predicate } => {
                     self.call_site = here;
                     next = attempt!(self.enter(predicate));
+                    // Most predicates start so, and each turn of the loop is a jump that is hard to predict.
+                    if let Instruction::Switch { on, switch } = self.code.instructions[next as usize] {
+                        next = self.switch(next, on, switch);
+                    }
                 }
                 Instruction::Proceed if self.heap.has_woken() => next = attempt!(self.wake()),
-                Instruction::Proceed => next = self.return_address(self.continuation),
+                Instruction::Proceed => {
+                    next = self.return_address(self.continuation);
+                    if let Instruction::Resume { live, .. } = self.code.instructions[next as usize] {
+                        self.restore_registers(live);
+                        next += 1;
+                    }
+                }
                 Instruction::Resume { live, .. } => self.restore_registers(live),
                 Instruction::Builtin { builtin, arguments } => {
                     require!(attempt!(self.call_builtin(builtin, arguments)))
@@ -180,16 +190,17 @@ impl Machine {
                     next = attempt!(self.wake_within_clause(here, live))
                 }
                 Instruction::Wake { .. } => {}
-
-                Instruction::Switch { on, switch } => {
-                    let key = self.heap.key(register!(on));
-                    if key != Cell::ANY_KEY {
-                        next = self.code.switches[switch as usize].target(key).unwrap_or_else(|| {
-                            self.code.build_switch(switch, on.into());
-                            here
-                        });
+                Instruction::Argument { to, position, term } => {
+                    let (position, term) = (resolved!(position), resolved!(term));
+                    let index = position.as_small().map_or(usize::MAX, |position| (position - 1) as usize);
+                    match self.heap.arguments(term).get(index) {
+                        Some(&argument) => (register!(to), next) = (argument, next + 1),
+                        None => next = attempt!(self.argument_in_general([position, term], to, next)),
                     }
                 }
+                Instruction::Jump { target } => next = target,
+
+                Instruction::Switch { on, switch } => next = self.switch(here, on, switch),
                 Instruction::Try { arity, clause } => {
                     let arguments = self.registers[..arity.into()].iter().copied();
                     self.choices.push(next, self.continuation, &mut self.heap, arguments);
@@ -294,9 +305,32 @@ impl Machine {
         }
     }
 
+    #[cold]
+    fn argument_in_general(&mut self, [position, term]: [Cell; 2], to: Register, wake: Address) -> Outcome<Address> {
+        let result = self.heap.variable();
+        self.registers[usize::from(to)] = result;
+        if let Instruction::Wake { live } = self.code.instructions[wake as usize] {
+            self.interrupt_clause(wake, live);
+        }
+        self.registers[..3].copy_from_slice(&[position, term, result]);
+        self.enter(self.hooks.arg)
+    }
+
     /// Goes on if the terms unify.
     pub fn proceed_if_unified(&mut self, left: Cell, right: Cell) -> Outcome<Address> {
         Ok(if self.heap.unify(left, right)? { PROCEED } else { FAIL })
+    }
+
+    #[inline(always)]
+    fn switch(&mut self, here: Address, on: Register, switch: u32) -> Address {
+        let key = self.heap.key(self.registers[usize::from(on)]);
+        if key == Cell::ANY_KEY {
+            return here + 1;
+        }
+        self.code.switches[switch as usize].target(key).unwrap_or_else(|| {
+            self.code.build_switch(switch, on.into());
+            here
+        })
     }
 
     #[inline(always)]

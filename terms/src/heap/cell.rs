@@ -119,10 +119,12 @@ impl Cell {
         if self.0 & KIND_MASK == ATOM { Some(self.name()) } else { None }
     }
 
+    #[inline(always)]
     pub const fn string(content: Name) -> Self {
         Self::pack(STRING, content.0, 0)
     }
 
+    #[inline(always)]
     pub const fn as_string(self) -> Option<Name> {
         if self.0 & KIND_MASK == STRING { Some(self.name()) } else { None }
     }
@@ -172,6 +174,7 @@ impl Cell {
         Self(bits)
     }
 
+    #[inline(always)]
     pub(super) const fn float_header(high_bits: u32) -> Self {
         Self::pack(FLOAT, high_bits, 1)
     }
@@ -180,6 +183,7 @@ impl Cell {
         Self::pack(BIG, negative as u32, digits)
     }
 
+    #[inline(always)]
     pub(super) const fn is_float_header(self) -> bool {
         self.0 & KIND_MASK == FLOAT
     }
