@@ -22,6 +22,8 @@ pub struct Arguments {
     anset: PathBuf,
     #[arg(long, value_name = "PATH", default_value = "clingo")]
     clingo: PathBuf,
+    #[arg(long, value_name = "PATH", default_value = "swipl")]
+    swipl: PathBuf,
     /// Run only the cases whose name holds this text
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// For `graphs`, in place of the generated ones: lines such as {"file": "myciel3.col", "chromatic": 4}
     #[arg(long, value_name = "FILE.jsonl")]
     graphs: Option<PathBuf>,
+    /// For `prolog`, a folder of further programs that define top/0
+    #[arg(long, value_name = "FOLDER")]
+    prolog: Option<PathBuf>,
     /// Write the programs into this folder, and leave them there
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
@@ -51,18 +56,23 @@ enum Suite {
     Threads,
     /// 64 parts, one after another, and what they imply for many workers
     Parts,
+    /// `anset query` beside SWI-Prolog
+    Prolog,
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let mut runner = Runner::new(&arguments)?;
-    println!("{}", runner.describe()?);
+    if arguments.suites.iter().any(|suite| !matches!(suite, Suite::Prolog)) {
+        println!("{}", runner.describe()?);
+    }
     for suite in &arguments.suites {
         let table = match suite {
             Suite::Main => suites::one_thread::run(&mut runner),
             Suite::Graphs => suites::graphs::run(&mut runner, arguments.graphs.as_deref()),
             Suite::Growth => suites::growth::run(&mut runner),
             Suite::Threads => suites::threads::run(&mut runner),
+            Suite::Prolog => suites::prolog::run(&runner, &arguments.swipl, arguments.prolog.as_deref()),
             Suite::Parts => suites::parts::run(&mut runner),
         };
         println!("\n{}", table?);

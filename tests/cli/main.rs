@@ -13,11 +13,8 @@ mod limits;
 mod manual;
 mod merge;
 mod outputs;
-<<<<<<< Updated upstream
 mod profile;
-=======
 mod query;
->>>>>>> Stashed changes
 mod run;
 mod semantics;
 mod solve;

@@ -53,6 +53,11 @@ fn the_pages_on_data_show_what_their_commands_print() {
 }
 
 #[test]
+fn the_page_on_queries_shows_what_its_commands_print() {
+    follow("docs/queries.md");
+}
+
+#[test]
 fn the_readmes_first_command_finds_an_answer_set() {
     let readme = read("README.md");
     let command = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();

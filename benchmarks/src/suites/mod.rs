@@ -4,4 +4,5 @@ pub mod graphs;
 pub mod growth;
 pub mod one_thread;
 pub mod parts;
+pub mod prolog;
 pub mod threads;

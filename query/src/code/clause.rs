@@ -9,6 +9,7 @@ use anset_terms::heap::{Attributes, Stored, Tag};
 use anset_terms::{Cell, Heap};
 
 use super::goals::{Goal, Test, lower};
+use super::guard::Guard;
 use super::registers::{Allocation, sequence_moves};
 use super::{Address, Code, FAIL, Instruction, Register, Registers};
 use crate::arithmetic::{Binary, Function, Functions, Unary};
@@ -16,7 +17,7 @@ use crate::database::PredicateId;
 use crate::machine::Machine;
 
 impl Machine {
-    pub(super) fn compile_clause(&mut self, predicate: PredicateId, clause: &Stored, span: Span) -> Address {
+    pub(super) fn compile_clause(&mut self, predicate: PredicateId, clause: &Stored, span: Span) -> (Address, Option<Guard>) {
         let clause = self.heap.copy_in(clause.cells());
         let goals = lower(clause, self.database[predicate].space, span, self);
         let start = self.code.begin(predicate, span);
@@ -30,7 +31,7 @@ impl Machine {
         };
         compiler.head(head, &goals);
         compiler.sequence(&goals);
-        start
+        (start, Guard::of(head, &goals, &self.heap))
     }
 }
 
@@ -401,6 +402,6 @@ struct Frame {
 }
 
 /// An integer that fits an instruction, negated or not.
-fn immediate(term: Cell) -> Option<i32> {
+pub(super) fn immediate(term: Cell) -> Option<i32> {
     term.as_small().and_then(|value| i32::try_from(value).ok()).filter(|&value| value != i32::MIN)
 }

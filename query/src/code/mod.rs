@@ -5,6 +5,7 @@
 
 mod clause;
 mod goals;
+mod guard;
 mod registers;
 mod selection;
 
@@ -14,6 +15,7 @@ use anset_syntax::Span;
 use anset_terms::Cell;
 use anset_terms::heap::Stored;
 
+pub use guard::Operand;
 pub use selection::Switch;
 
 use crate::arithmetic::{Binary, Unary};
@@ -41,6 +43,11 @@ impl Accepted {
     pub const AT_MOST: Self = Self(0b011);
     pub const AT_LEAST: Self = Self(0b110);
     pub const UNEQUAL: Self = Self(0b101);
+
+    /// For the operands the other way round.
+    fn flipped(self) -> Self {
+        Self(self.0.reverse_bits() >> 5)
+    }
 
     #[inline(always)]
     pub fn contains(self, ordering: Ordering) -> bool {
@@ -165,6 +172,8 @@ pub enum Instruction {
         on: Register,
         switch: u32,
     },
+    /// Takes one of the three jumps that follow if both operands are small integers, and skips them if not.
+    Order { left: Register, right: Operand },
     Try {
         arity: u16,
         clause: Address,

@@ -3,11 +3,13 @@
 //! Any argument in which the heads differ may serve. The table for one is built when a call first has it bound, and
 //! leads to code that narrows the remaining clauses by the later arguments.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use anset_terms::Cell;
 use rustc_hash::FxHashMap;
 
+use super::guard::{Guard, Operand};
 use super::{Address, Code, FAIL, Instruction, Register};
 use crate::database::PredicateId;
 use crate::machine::Machine;
@@ -17,9 +19,13 @@ const MOST_SWITCHES: usize = 4;
 /// Up to this many keys, a search is faster than hashing.
 const SEARCHED: usize = 8;
 
+/// Guards are tried among at most so many clauses.
+const MOST_GUARDED: usize = 8;
+
 #[derive(Clone)]
 pub struct Candidate {
     code: Address,
+    guard: Option<Guard>,
     /// The key of each argument of the head.
     keys: Rc<[Cell]>,
 }
@@ -52,9 +58,9 @@ impl Machine {
             .iter()
             .map(|clause| {
                 let top = self.heap.top();
-                let code = self.compile_clause(predicate, &clause.term, clause.span);
+                let (code, guard) = self.compile_clause(predicate, &clause.term, clause.span);
                 self.heap.discard_from(top);
-                Candidate { code, keys: clause.keys().collect() }
+                Candidate { code, guard, keys: clause.keys().collect() }
             })
             .collect();
         self.code.select(&candidates, 0)
@@ -64,13 +70,28 @@ impl Machine {
 impl Code {
     /// Code that tries the candidates in order, but for those that the arguments from `first` on rule out.
     fn select(&mut self, candidates: &[Candidate], first: usize) -> Address {
-        let [head, middle @ .., last] = candidates else { return candidates.first().map_or(FAIL, |only| only.code) };
+        let [head, _, ..] = candidates else { return self.try_in_turn(candidates) };
+        let guard = candidates.iter().find_map(|candidate| candidate.guard).filter(|_| candidates.len() <= MOST_GUARDED);
+        let by_order = guard.map(|Guard { operands, .. }| {
+            let orderings = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+            (operands, orderings.map(|ordering| self.try_in_turn(&survivors(candidates, operands, ordering))))
+        });
         let (start, arity) = (self.next_address(), head.keys.len());
         for on in (first..arity).filter(|&on| is_selective(candidates, on)).take(MOST_SWITCHES) {
             self.emit(Instruction::Switch { on: on as Register, switch: self.switches.len() as u32 });
             self.switches.push(Switch::Unbuilt(candidates.to_vec()));
         }
-        self.emit(Instruction::Try { arity: arity as u16, clause: head.code });
+        if let Some(((left, right), targets)) = by_order {
+            self.emit(Instruction::Order { left, right });
+            self.instructions.extend(targets.map(|target| Instruction::Jump { target }));
+        }
+        self.try_in_turn(candidates);
+        start
+    }
+
+    fn try_in_turn(&mut self, candidates: &[Candidate]) -> Address {
+        let [head, middle @ .., last] = candidates else { return candidates.first().map_or(FAIL, |only| only.code) };
+        let start = self.emit(Instruction::Try { arity: head.keys.len() as u16, clause: head.code });
         self.instructions.extend(middle.iter().map(|candidate| Instruction::Retry { clause: candidate.code }));
         self.emit(Instruction::Trust { clause: last.code });
         start
@@ -102,6 +123,17 @@ impl Code {
             Switch::Few { on_list: on_list.map_or(default, |index| targets.remove(index).1), targets, default }
         };
     }
+}
+
+/// The candidates that may still run if the operands compare as `ordering`.
+fn survivors(candidates: &[Candidate], operands: (Register, Operand), ordering: Ordering) -> Vec<Candidate> {
+    let guard_of = |candidate: &Candidate| candidate.guard.filter(|guard| guard.operands == operands);
+    let passes = |candidate: &&Candidate| guard_of(candidate).is_none_or(|guard| guard.accepted.contains(ordering));
+    let mut survivors: Vec<_> = candidates.iter().filter(passes).cloned().collect();
+    if let Some(last) = survivors.iter().position(|candidate| guard_of(candidate).is_some_and(|guard| guard.commits)) {
+        survivors.truncate(last + 1);
+    }
+    survivors
 }
 
 /// Whether a table on this argument can rule out clauses, and is not too large: heads with a variable there stand

@@ -6,7 +6,7 @@ use anset_terms::heap::Tag;
 use super::{Machine, frame_header};
 use crate::arithmetic::Binary;
 use crate::builtins::{BUILTINS, MOST_ARGUMENTS};
-use crate::code::{Accepted, Address, FAIL, Instruction, PROCEED, Register, Registers, Routine};
+use crate::code::{Accepted, Address, FAIL, Instruction, Operand, PROCEED, Register, Registers, Routine};
 use crate::database::PredicateId;
 use crate::exception::{Exception, Outcome};
 
@@ -201,6 +201,13 @@ impl Machine {
                 Instruction::Jump { target } => next = target,
 
                 Instruction::Switch { on, switch } => next = self.switch(here, on, switch),
+                Instruction::Order { left, right } => {
+                    let right = match right {
+                        Operand::Argument(right) => resolved!(right).as_small(),
+                        Operand::Integer(right) => Some(right.into()),
+                    };
+                    next += resolved!(left).as_small().zip(right).map_or(3, |(left, right)| (left.cmp(&right) as i32 + 1) as u32);
+                }
                 Instruction::Try { arity, clause } => {
                     let arguments = self.registers[..arity.into()].iter().copied();
                     self.choices.push(next, self.continuation, &mut self.heap, arguments);

@@ -23,6 +23,11 @@ failure(G-Found) :-
 
 n(1). n(2). n(3).
 same(X, X).
+size(X, _, small) :- 2 > X.
+size(X, Y, S) :- X >= 3, !, S = big(Y).
+size(X, Y, below) :- X < Y.
+size(X, _, two) :- X =:= 2.
+size(_, _, any).
 age(ann, 7). age(bob, 9). age(cyd, 7).
 digits([D|Ds]) --> [D], { code_type(D, digit) }, !, digits(Ds).
 digits([]) --> [].
@@ -41,6 +46,7 @@ all(X, (((n(X), !, X > 1) -> true ; X = none)), [none]).
 all(X, (G = n, call(G, X)), [1, 2, 3]).
 all(X, (once(n(X)) ; ignore(fail), X = 0), [1, 0]).
 yes(forall(n(X), X < 4)).
+all(S, (member(X, [1, 2, 3, 2.0, 1 + 2]), size(X, 2, S)), [small, below, any, two, any, big(2), two, any, big(2)]).
 all(X, catch((n(X), (X =:= 2 -> throw(two) ; true)), two, X = caught), [1, caught]).
 all(B, catch((catch(n(_), _, true), throw(outer)), B, true), [outer]).
 all(X, catch(catch(throw(a(1)), b(_), true), a(X), true), [1]).

@@ -91,8 +91,9 @@ fn directives_run_in_order_and_unknown_ones_warn() {
 fn a_deterministic_loop_needs_no_memory() {
     let program =
         "loop(0) :- !. loop(N) :- X = f(N, _), catch(step(X, M), _, true), loop(M). step(f(N, _), M) :- M is N - 1.
+        up(I, N) :- I < N, J is I + 1, up(J, N). up(I, N) :- N =< I.
         :- dynamic c/1. c(0). count :- retract(c(N)), M is N + 1, assertz(c(M)), ( M < 200000 -> count ; true ).";
-    assert_eq!(ask(&mut with_stack(1, program), "loop(2000000), count").len(), 1);
+    assert_eq!(ask(&mut with_stack(1, program), "loop(2000000), up(0, 1000000), count").len(), 1);
 }
 
 #[test]
