@@ -42,7 +42,8 @@ fn answers_outlast_an_error_a_limit_and_a_halt() {
 
 #[test]
 fn goals_may_come_from_standard_input() {
-    let ran = anset("query examples/prolog/family.pl", "parent(ada,\n X).\nchildless(ada).\nnope.\nX = 1.\nhalt.\nX = 2.\n");
+    let ran =
+        anset("query examples/prolog/family.pl", "parent(ada,\n X).\nchildless(ada).\nnope.\nX = 1.\nhalt.\nX = 2.\n");
     assert_eq!(ran.out, "X = ben ;\nX = cleo.\nfalse.\nX = 1.\n");
     assert!(ran.err.contains("unknown predicate nope/0"));
 }
@@ -64,13 +65,22 @@ fn files_tables_and_constants_come_together() {
 
 #[test]
 fn the_examples_give_their_answers() {
-    assert_eq!(anset("query examples/prolog/family.pl --goal childless(Who)", "").expect(0).out, "Who = cleo.\nWho = dan.\n");
+    assert_eq!(
+        anset("query examples/prolog/family.pl --goal childless(Who)", "").expect(0).out,
+        "Who = cleo.\nWho = dan.\n"
+    );
     let game = anset("query examples/prolog/game.pl --goal wins(P)", "").expect(0).out;
     assert_eq!(sorted(game.lines()), ["P = a, undefined.", "P = b, undefined.", "P = c."]);
 
     let explain = |file: &str, goal: &str| {
-        let json = anset(&format!("abduce examples/abduction/{file}.pl --goal {goal} --format json"), "").expect(0).json();
-        sorted(serde_json::from_value::<Vec<Vec<String>>>(json["explanations"].clone()).unwrap().iter().map(|atoms| atoms.join(" ")))
+        let json =
+            anset(&format!("abduce examples/abduction/{file}.pl --goal {goal} --format json"), "").expect(0).json();
+        sorted(
+            serde_json::from_value::<Vec<Vec<String>>>(json["explanations"].clone())
+                .unwrap()
+                .iter()
+                .map(|atoms| atoms.join(" ")),
+        )
     };
     assert_eq!(explain("wet-grass", "wet_grass"), ["sprinkler"]);
     assert_eq!(explain("citizenship", "citizen(nadia)"), ["born_abroad(nadia) registered(nadia)", "born_here(nadia)"]);
@@ -92,7 +102,8 @@ fn atom() -> impl Strategy<Value = String> {
 
 /// The literals of `d/1` make it safe. They stand first or last, so that negations are met both ground and not.
 fn rule() -> impl Strategy<Value = String> {
-    let literal = (prop::bool::weighted(0.45), atom()).prop_map(|(is_negated, atom)| if is_negated { format!("not {atom}") } else { atom });
+    let literal = (prop::bool::weighted(0.45), atom())
+        .prop_map(|(is_negated, atom)| if is_negated { format!("not {atom}") } else { atom });
     (atom(), prop::collection::vec(literal, 0..4), any::<bool>()).prop_map(|(head, mut body, is_first)| {
         body.insert(if is_first { 0 } else { body.len() }, "d(X), d(Y)".into());
         format!("{head} :- {}.\n", body.join(", "))

@@ -17,7 +17,12 @@ use crate::database::PredicateId;
 use crate::machine::Machine;
 
 impl Machine {
-    pub(super) fn compile_clause(&mut self, predicate: PredicateId, clause: &Stored, span: Span) -> (Address, Option<Guard>) {
+    pub(super) fn compile_clause(
+        &mut self,
+        predicate: PredicateId,
+        clause: &Stored,
+        span: Span,
+    ) -> (Address, Option<Guard>) {
         let clause = self.heap.copy_in(clause.cells());
         let goals = lower(clause, self.database[predicate].space, span, self);
         let start = self.code.begin(predicate, span);

@@ -29,9 +29,12 @@ impl Guard {
         let &Goal::Test(Test::Compare(accepted, left, right)) = goals.next()? else { return None };
         let arguments: Vec<_> = heap.arguments(head).iter().map(|&argument| heap.resolve(argument)).collect();
         let position = |term: Cell| arguments.iter().position(|&argument| term.is_variable() && argument == term);
-        let operand = |term| position(term).map(|at| Operand::Argument(at as Register)).or(immediate(term).map(Operand::Integer));
+        let operand =
+            |term| position(term).map(|at| Operand::Argument(at as Register)).or(immediate(term).map(Operand::Integer));
         let (operands, accepted) = match (operand(left)?, operand(right)?) {
-            (Operand::Argument(left), Operand::Argument(right)) if right < left => ((right, Operand::Argument(left)), accepted.flipped()),
+            (Operand::Argument(left), Operand::Argument(right)) if right < left => {
+                ((right, Operand::Argument(left)), accepted.flipped())
+            }
             (Operand::Argument(left), right) => ((left, right), accepted),
             (left, Operand::Argument(right)) => ((right, left), accepted.flipped()),
             _ => return None,

@@ -173,7 +173,10 @@ pub enum Instruction {
         switch: u32,
     },
     /// Takes one of the three jumps that follow if both operands are small integers, and skips them if not.
-    Order { left: Register, right: Operand },
+    Order {
+        left: Register,
+        right: Operand,
+    },
     Try {
         arity: u16,
         clause: Address,

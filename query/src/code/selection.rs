@@ -71,7 +71,8 @@ impl Code {
     /// Code that tries the candidates in order, but for those that the arguments from `first` on rule out.
     fn select(&mut self, candidates: &[Candidate], first: usize) -> Address {
         let [head, _, ..] = candidates else { return self.try_in_turn(candidates) };
-        let guard = candidates.iter().find_map(|candidate| candidate.guard).filter(|_| candidates.len() <= MOST_GUARDED);
+        let guard =
+            candidates.iter().find_map(|candidate| candidate.guard).filter(|_| candidates.len() <= MOST_GUARDED);
         let by_order = guard.map(|Guard { operands, .. }| {
             let orderings = [Ordering::Less, Ordering::Equal, Ordering::Greater];
             (operands, orderings.map(|ordering| self.try_in_turn(&survivors(candidates, operands, ordering))))

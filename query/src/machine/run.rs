@@ -206,7 +206,10 @@ impl Machine {
                         Operand::Argument(right) => resolved!(right).as_small(),
                         Operand::Integer(right) => Some(right.into()),
                     };
-                    next += resolved!(left).as_small().zip(right).map_or(3, |(left, right)| (left.cmp(&right) as i32 + 1) as u32);
+                    next += resolved!(left)
+                        .as_small()
+                        .zip(right)
+                        .map_or(3, |(left, right)| (left.cmp(&right) as i32 + 1) as u32);
                 }
                 Instruction::Try { arity, clause } => {
                     let arguments = self.registers[..arity.into()].iter().copied();
