@@ -22,7 +22,6 @@ use relaxation::Relaxation;
 use turns::{Strategy, Turns};
 
 use crate::Event;
-use crate::base::Lit;
 use crate::cdcl::Core;
 use crate::task::Scope;
 

@@ -70,6 +70,46 @@ impl Generator {
         program
     }
 
+    /// A saturation encoding: free atoms, disjunctive guesses, derived atoms, and a last atom that makes all guesses true.
+    pub fn saturation(&mut self) -> Program {
+        let [free, guesses, derived] = [self.random.u32(1..5), 2 * self.random.u32(1..3), self.random.u32(1..4)];
+        self.atom_count = free + guesses + derived;
+        let mut program = Program { atom_count: self.atom_count, ..Program::default() };
+        let atoms: Vec<Atom> = program.atoms().collect();
+        let (outer, inner) = atoms.split_at(free as usize);
+        let (guesses, derived) = inner.split_at(guesses as usize);
+        let last = Atom::new(self.atom_count);
+        let condition = |this: &mut Self| {
+            let atom = this.pick(outer);
+            this.pick(&[atom.positive(), atom.negative()])
+        };
+        program.rules.push(HeadKind::Choice, outer, Body::All(&[]));
+        for pair in guesses.chunks(2) {
+            let body: Vec<_> = self.one_in(4).then(|| condition(self)).into_iter().collect();
+            program.rules.push(HeadKind::Disjunction, pair, Body::All(&body));
+            pair.iter().for_each(|&guess| _ = program.rules.normal(guess, &[last.positive()]));
+        }
+        let literal = |this: &mut Self| if this.one_in(3) { condition(this) } else { this.pick(inner).positive() };
+        for _ in 0..self.random.u32(2..12) {
+            let kind = if self.one_in(10) { HeadKind::Choice } else { HeadKind::Disjunction };
+            let head: Vec<_> = (0..self.pick(&[1, 1, 1, 1, 1, 1, 2])).map(|_| self.pick(derived)).collect();
+            if self.one_in(5) {
+                let members =
+                    self.several(7, |this| Weighted { literal: literal(this), weight: this.random.i64(1..3) });
+                let set = program.rules.add_set(members);
+                program.rules.push(kind, &head, Body::AtLeast { bound: self.random.i64(2..7), set });
+            } else {
+                let body: Vec<_> = (0..self.random.u32(1..4)).map(|_| literal(self)).collect();
+                program.rules.push(kind, &head, Body::All(&body));
+            }
+        }
+        if !self.one_in(4) {
+            program.rules.constraint(&[last.negative()]);
+        }
+        self.add_directives(&mut program);
+        program
+    }
+
     fn add_rules(&mut self, heads: &[Atom], program: &mut Program) {
         let free = self.several(heads.len() + 2, |this| this.pick(heads));
         program.rules.push(HeadKind::Choice, &free, Body::All(&[]));

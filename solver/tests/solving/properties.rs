@@ -149,6 +149,17 @@ proptest! {
     }
 
     #[test]
+    fn saturation_agrees_with_the_definition(seed: u64, reusable: bool) {
+        let mut generator = Generator::new(seed);
+        let steps = [generator.saturation()];
+        let mut solver = Solver::new(config(&mut generator, reusable));
+        solver.add(&mut steps[0].clone()).unwrap();
+        for _ in 0..=u32::from(reusable) {
+            check(&mut solver, &steps, &[], &request(&mut generator));
+        }
+    }
+
+    #[test]
     fn searches_between_steps_agree_with_the_definition(seed: u64, sizes in prop::collection::vec(1..5u32, 1..4)) {
         let mut generator = Generator::new(seed);
         let mut solver = Solver::new(config(&mut generator, true));
