@@ -78,6 +78,14 @@ impl Core {
         true
     }
 
+    /// The complements of the decisions that make `lit` true. The steps that this takes come off `effort`.
+    pub fn decisions_behind(&mut self, lit: Lit, effort: &mut usize) -> &[Lit] {
+        let reasons = Reasons { trail: &self.trail, arena: &self.clauses.arena, sums: &self.sums };
+        self.analysis.trace_to_decisions(&[!lit], reasons);
+        *effort = effort.saturating_sub(self.analysis.involved.len());
+        &self.analysis.learnt
+    }
+
     fn decide_assumption(&mut self, assumption: Lit) -> bool {
         if !self.trail.is_false(assumption) {
             self.trail.decide(assumption, true);

@@ -34,6 +34,7 @@ pub struct Optimizer {
     scope: Scope,
     /// Whether the core is to be left with exactly the optimal models.
     keep_optima: bool,
+    hurried: bool,
     /// The levels before this one are fixed at their optimum.
     level: usize,
     /// Both are for the present level, and made when first needed.
@@ -47,8 +48,8 @@ pub struct Optimizer {
 impl Optimizer {
     pub fn new(objective: Arc<Objective>, scope: &Scope, keep_optima: bool, hurried: bool, core: &mut Core) -> Self {
         objective.lits().for_each(|lit| core.decider.phases.prefer(!lit));
-        let (scope, turns) = (scope.clone(), Turns::new(hurried));
-        Self { objective, scope, keep_optima, level: 0, relaxation: None, demand: None, turns, posed_at: None }
+        let (scope, turns) = (scope.clone(), Turns::new(core.trail.variable_count(), hurried));
+        Self { objective, scope, keep_optima, hurried, level: 0, relaxation: None, demand: None, turns, posed_at: None }
     }
 
     /// Looks for a model that is cheaper than `best`, the costs of the last one found.
@@ -118,11 +119,14 @@ impl Optimizer {
     /// Gives the core its next question. Returns false if the bounds have met.
     fn pose(&mut self, cost: i64, core: &mut Core) -> bool {
         let (level, is_last_word) = (&self.objective.levels[self.level], self.is_last_word());
-        let relaxation = self.relaxation.get_or_insert_with(|| Relaxation::new(level, self.scope.guard, core));
+        let relaxation =
+            self.relaxation.get_or_insert_with(|| Relaxation::new(level, self.scope.guard, self.hurried, core));
         let strategy = self.turns.current(relaxation.lower(), cost, core.ticks);
         let mut assumptions = self.scope.assumptions.clone();
         if strategy == Strategy::Improving {
             relaxation.relax_cores(core);
+        } else {
+            relaxation.harvest(&assumptions, core);
         }
         relaxation.harden(cost - i64::from(is_last_word), core);
         if relaxation.lower() >= cost {

@@ -9,7 +9,7 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exclusive::exclusive_groups;
 use super::objective::Level;
@@ -22,6 +22,10 @@ use crate::propagators::Limit;
 const SHRINK_CONFLICTS: u64 = 20;
 /// How often that may fail for one core.
 const SHRINK_FAILURES: usize = 30;
+/// From so many assumed costs on, cores up to this size are harvested, at this many steps of analysis for each cost.
+const HARVEST_COSTS: usize = 1000;
+const HARVEST_CORE: usize = 8;
+const HARVEST_EFFORT: usize = 50;
 
 /// The output of a counter for at least `count` true inputs.
 #[derive(Clone, Copy, Debug)]
@@ -61,11 +65,14 @@ pub struct Relaxation {
     /// Lighter costs are not assumed away yet. Each step down at least halves it.
     stratum: i64,
     is_stratum_satisfied: bool,
+    /// Whether a harvest may find something.
+    is_ripe: bool,
+    harvests_from: usize,
     candidate: Option<Candidate>,
 }
 
 impl Relaxation {
-    pub fn new(level: &Level, guard: Lit, core: &mut Core) -> Self {
+    pub fn new(level: &Level, guard: Lit, hurried: bool, core: &mut Core) -> Self {
         core.settle();
         let mut terms = level.terms.clone();
         let lower = level.offset + core.normalize(&mut terms);
@@ -78,6 +85,8 @@ impl Relaxation {
             totalizers: Totalizers::default(),
             stratum: i64::MAX,
             is_stratum_satisfied: true,
+            is_ripe: false,
+            harvests_from: if hurried { 2 } else { HARVEST_COSTS },
             candidate: None,
         };
         let lits: Vec<Lit> = terms.iter().map(|term| term.lit).collect();
@@ -144,6 +153,7 @@ impl Relaxation {
                 self.stratum = lighter.map_or(0, |heaviest| heaviest / 2 + 1);
             }
             self.relax_cores(core);
+            self.is_ripe = self.costs.iter().filter(|cost| cost.weight >= self.stratum).count() >= self.harvests_from;
         }
         self.costs.sort_by_key(|cost| Reverse(cost.weight));
         assumptions.extend(self.costs.iter().take_while(|cost| cost.weight >= self.stratum).map(|cost| !cost.lit));
@@ -200,24 +210,58 @@ impl Relaxation {
         }
     }
 
-    /// Moves a core's least weight to the lower bound.
     fn pay_for(&mut self, assumptions: &[Lit]) {
         let members: FxHashSet<Lit> = assumptions.iter().map(|&lit| !lit).collect();
-        let mut costs: Vec<&mut Cost> = self.costs.iter_mut().filter(|cost| members.contains(&cost.lit)).collect();
+        let places: Vec<usize> =
+            (0..self.costs.len()).filter(|&place| members.contains(&self.costs[place].lit)).collect();
         // While the core was shrunk, a member may have been settled. If the core still matters, it is found again.
-        let Some(weight) = costs.iter().map(|cost| cost.weight).min().filter(|_| costs.len() == members.len()) else {
-            return;
-        };
-        self.lower = self.lower.saturating_add(weight);
-        for cost in &mut costs {
-            cost.weight -= weight;
-            self.postponed.extend(cost.next.take());
+        if places.len() == members.len() {
+            self.pay(&places);
         }
-        let lits: Vec<Lit> = costs.iter().map(|cost| cost.lit).collect();
+    }
+
+    /// Moves the least weight of a core, given by places in `costs`, to the lower bound. Returns false if that is zero.
+    fn pay(&mut self, places: &[usize]) -> bool {
+        let Some(weight @ 1..) = places.iter().map(|&place| self.costs[place].weight).min() else { return false };
+        self.lower = self.lower.saturating_add(weight);
+        for &place in places {
+            self.costs[place].weight -= weight;
+            self.postponed.extend(self.costs[place].next.take());
+        }
+        let lits: Vec<Lit> = places.iter().map(|&place| self.costs[place].lit).collect();
         if lits.len() > 1 {
             self.postponed.push(Output { counter: self.totalizers.count(&lits), count: 2, weight });
         }
         self.unstated.push(lits);
+        true
+    }
+
+    /// Pays for the small cores that propagation alone shows, all in one pass. A search for each of them would take
+    /// quadratic time on a large objective. `given` are the search's own assumptions.
+    pub fn harvest(&mut self, given: &[Lit], core: &mut Core) {
+        let is_due = self.candidate.is_none() && std::mem::take(&mut self.is_ripe);
+        if !is_due || !core.settle() || !given.iter().all(|&lit| core.suppose(lit)) {
+            return;
+        }
+        let mut assumed = FxHashMap::default();
+        let mut effort = HARVEST_EFFORT * self.costs.len();
+        let mut paid = 0;
+        for place in 0..self.costs.len() {
+            let Cost { lit, weight, .. } = self.costs[place];
+            if effort == 0 || core.is_stopped() {
+                break;
+            } else if weight < self.stratum.max(1) {
+                continue;
+            } else if core.trail.is_true(lit) {
+                let decisions = core.decisions_behind(lit, &mut effort);
+                let places: Vec<usize> =
+                    decisions.iter().filter_map(|lit| assumed.get(lit).copied()).chain([place]).collect();
+                paid += usize::from(places.len() <= HARVEST_CORE && self.pay(&places));
+            } else if core.trail.is_open(lit) && core.suppose(!lit) {
+                assumed.insert(lit, place);
+            }
+        }
+        self.is_ripe = paid > 0;
     }
 
     /// Makes costs of the outputs that were postponed.

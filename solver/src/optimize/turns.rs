@@ -3,8 +3,9 @@
 //! Each core-guided turn is twice as long as the one before. Where cores suit a problem, each such turn closes much of
 //! the gap between the bounds, and the improving turn that follows is short. The less it closes, the longer that is.
 
-/// In ticks.
+/// In ticks, and at least enough to assign all variables a few times.
 const FIRST_TURN: u64 = 200_000;
+const TICKS_PER_VARIABLE: u64 = 40;
 /// A core-guided turn that closes this much of the gap is followed by an improving turn of the same length.
 const FAIR_PROGRESS: f64 = 0.5;
 /// An improving turn is at most so many times longer, or shorter.
@@ -29,8 +30,8 @@ pub struct Turns {
 }
 
 impl Turns {
-    pub fn new(hurried: bool) -> Self {
-        let first_length = if hurried { 10 } else { FIRST_TURN };
+    pub fn new(variables: usize, hurried: bool) -> Self {
+        let first_length = if hurried { 10 } else { FIRST_TURN.max(TICKS_PER_VARIABLE * variables as u64) };
         Self { strategy: Strategy::Improving, first_length, length: 0, lower: 0, end: 0, bias: 1.0 }
     }
 

@@ -87,7 +87,7 @@ impl Generator {
         for pair in guesses.chunks(2) {
             let body: Vec<_> = self.one_in(4).then(|| condition(self)).into_iter().collect();
             program.rules.push(HeadKind::Disjunction, pair, Body::All(&body));
-            pair.iter().for_each(|&guess| _ = program.rules.normal(guess, &[last.positive()]));
+            pair.iter().for_each(|&guess| program.rules.normal(guess, &[last.positive()]));
         }
         let literal = |this: &mut Self| if this.one_in(3) { condition(this) } else { this.pick(inner).positive() };
         for _ in 0..self.random.u32(2..12) {
