@@ -105,7 +105,9 @@ proptest! {
     }
 
     #[test]
-    fn every_atom_has_a_derivation_or_a_reason_against_it(source in language::program(true)) {
+    fn every_atom_has_a_derivation_or_a_reason_against_it(
+        source in prop_oneof![3 => language::program(true), 1 => language::recursive_aggregates()],
+    ) {
         let (mut traced, _) = trace(&source.to_string());
         let (answer_sets, stop) = (naive::ground(&source).answer_sets(), Arc::default());
         let conflict = |assumptions: &[Literal], traced: &Traced| {

@@ -18,6 +18,12 @@ proptest! {
     }
 
     #[test]
+    fn recursive_aggregates_follow_ferraris(source in language::recursive_aggregates()) {
+        let (program, symbols) = ground(&source.to_string(), Options::default());
+        prop_assert_eq!(answer_sets(&program, &symbols), naive::ground(&source).answer_sets(), "\n{}", source);
+    }
+
+    #[test]
     fn ground_text_reads_back_with_the_same_answer_sets(source in language::program(true)) {
         let (program, symbols) = ground(&source.to_string(), Options::default());
         let mut text = Vec::new();

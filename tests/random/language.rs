@@ -9,6 +9,7 @@ use proptest::sample::select;
 /// `X` and `Y` are global, and `L` is local to an element.
 pub const VARIABLES: [&str; 3] = ["X", "Y", "L"];
 pub const LOCAL: usize = 2;
+const FUNCTIONS: &[&str] = &["#count", "#sum", "#sum", "#sum+", "#min", "#max"];
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Term {
@@ -86,6 +87,26 @@ pub fn program(rich: bool) -> impl Strategy<Value = Source> {
     prop_oneof![of_size(2), of_size(3)]
 }
 
+/// Rules over three atoms whose aggregates depend on their own heads, with weights of both signs.
+pub fn recursive_aggregates() -> impl Strategy<Value = Source> {
+    let atom = |name| Atom { name, arguments: if name == "p" { vec![Term::Number(1)] } else { Vec::new() } };
+    let atom = select(&["a", "b", "p"]).prop_map(atom);
+    let literal = (select(&[0, 0, 0, 0, 1]), atom.clone()).prop_map(|(negations, atom)| Literal::Atom(negations, atom));
+    let element = (-2..3_i64, 1..4_i64, vec(literal.clone(), 1..3)).prop_map(|(factor, tag, condition)| Element {
+        factor,
+        tuple: vec![Term::Number(1), Term::Number(tag)],
+        condition,
+    });
+    let aggregate = (select(FUNCTIONS), vec(element, 1..4), relation(), (-1..3_i64).prop_map(Term::Number)).prop_map(
+        |(function, elements, relation, bound)| Goal::Aggregate { negations: 0, function, elements, relation, bound },
+    );
+    let conditional =
+        (literal.clone(), vec(literal.clone(), 1..2)).prop_map(|(it, given)| Goal::Conditional(it, given));
+    let goal = prop_oneof![4 => aggregate, 3 => literal.prop_map(Goal::Literal), 1 => conditional];
+    let rule = (atom, goal).prop_map(|(atom, goal)| Rule { head: Head::Disjunction(vec![atom]), body: vec![goal] });
+    vec(rule, 1..6).prop_map(|rules| Source { size: 1, rules, has_domains: false })
+}
+
 fn term(size: i64, variables: usize, in_body: bool) -> impl Strategy<Value = Term> + Clone {
     (0..8, 1..=size, 0..variables).prop_map(move |(kind, number, variable)| match kind {
         0 if in_body => Term::Successor(variable),
@@ -123,7 +144,7 @@ fn rule(size: i64, rich: bool) -> BoxedStrategy<Rule> {
     let condition = |sizes| vec(literal(size, LOCAL + 1, true), sizes);
     let element = (select(&[1, 1, 1, -1, 2]), vec(term(size, LOCAL + 1, true), 1..3), condition(1..3))
         .prop_map(|(factor, tuple, condition)| Element { factor, tuple, condition });
-    let function = select(&["#count", "#sum", "#sum", "#sum+", "#min", "#max"]);
+    let function = select(FUNCTIONS);
     let aggregate = (select(&[0, 0, 0, 1, 2]), function, vec(element, 0..3), relation(), term(size, LOCAL, true))
         .prop_map(|(negations, function, elements, relation, bound)| Goal::Aggregate {
             negations,
