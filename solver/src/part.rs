@@ -4,7 +4,7 @@
 //! both propagate most. There are several leaves for each part, dealt out by size, so that errors in the estimates
 //! even out. A process keeps its own leaves, and adds clauses that forbid the rest.
 //!
-//! Only the fixpoints of propagation are consulted, so the tree depends on nothing but the program.
+//! Only propagation is consulted, so before a solver's first search the tree depends on nothing but the program.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -29,8 +29,9 @@ struct Node {
     is_own: bool,
 }
 
-struct Tree<'a> {
-    core: &'a mut Core,
+struct Tree {
+    /// A copy, so that looking ahead leaves no trace in the search, or in another attempt after a stop.
+    core: Core,
     /// The positive literals that may be decided, the most promising first.
     candidates: Vec<Lit>,
     /// The root is the first, and its own parent.
@@ -47,13 +48,9 @@ pub fn confine(Part { index, count }: Part, branchable: Vec<Lit>, guard: Lit, co
         return true;
     }
     let wanted = (u64::from(count) * LEAVES_PER_PART).min(MAX_LEAVES) as usize;
-    let decider = core.decider.clone();
-    let mut tree = Tree::new(branchable, EFFORT / wanted, core);
-    let leaves = tree.grow(wanted);
+    let mut tree = Tree::new(branchable, EFFORT / wanted, core.clone());
+    let Some(leaves) = tree.grow(wanted) else { return false };
     let mut nodes = tree.nodes;
-    core.return_to_root();
-    core.decider = decider;
-    let Some(leaves) = leaves else { return false };
 
     // Dealing back and forth gives the part with the largest leaf of one round the smallest of the next.
     for (round, dealt) in leaves.chunks(count as usize).enumerate() {
@@ -73,8 +70,8 @@ fn path_up(nodes: &[Node], from: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(from), |&node| (node > 0).then(|| nodes[node].parent))
 }
 
-impl<'a> Tree<'a> {
-    fn new(branchable: Vec<Lit>, effort: usize, core: &'a mut Core) -> Self {
+impl Tree {
+    fn new(branchable: Vec<Lit>, effort: usize, core: Core) -> Self {
         let mut candidates: Vec<Lit> = branchable.into_iter().map(|lit| lit.var().positive()).collect();
         candidates.retain(|&lit| core.trail.is_open(lit));
         let implied = |lit: Lit| core.clauses.implied[lit].len() + 1;
