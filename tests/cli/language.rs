@@ -32,6 +32,8 @@ fn lparse() {
         "",
         &[
             ("1{p, q, r}2 . s :- not p.", "{p} {p q} {p r} {q r s} {q s} {r s}"),
+            ("#odd {a, b, c}. e :- #even {a, b}. o :- not #even {a, b}.", "{a o} {b o} {c e} {a b c e}"),
+            ("2 #avg [a=1, b=4, c=1] 3. low :- not 3 #avg [a=1, b=4].", "{} {a b low} {b c} {a b c low}"),
             ("4 [a=2, b=3, c=2] 4.", "{a c}"),
             ("v(1;2,a;b). n(N) :- N = [v(X,_) = X]. m(N) :- N = {v(1..2,a), v(1,a)}. hide v(X,Y).", "{m(2) n(6)}"),
             ("v(1). all :- v(1;2). one :- v(1;1). hide. show all, one.", "{one}"),

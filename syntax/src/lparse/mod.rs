@@ -3,6 +3,7 @@
 //! Commas separate elements and colons separate conditions; square brackets hold a multiset of weighted literals;
 //! `;` pools one argument, and a pool in a body is a conjunction. What needs the whole program is in [`finish`].
 
+mod derived;
 mod directive;
 mod finish;
 mod pool;

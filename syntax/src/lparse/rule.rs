@@ -3,29 +3,43 @@
 use super::pool;
 use crate::Span;
 use crate::ast::{
-    AggregateFunction, BodyElement, BodyLiteral, Conditional, Guard, Head, HeadElement, Literal, Sign, StatementKind,
+    Aggregate, AggregateFunction, BodyElement, BodyLiteral, Conditional, Guard, Head, HeadElement, Literal, Sign,
+    StatementKind,
 };
 use crate::lexer::Token;
 use crate::parser::{Opening, Parsed, Parser};
 
 impl Parser<'_> {
     pub(super) fn lparse_rule(&mut self) -> Parsed<()> {
-        let head = if self.at(Token::If) { Head::falsity(self.cursor.span) } else { self.lparse_head()? };
+        let mut violation = None;
+        let head = match (!self.at(Token::If)).then(|| self.head_opening()).transpose()? {
+            None => Head::falsity(self.cursor.span),
+            Some(Opening::Aggregate(_, left, start)) if self.at_derived_aggregate() => {
+                let derived = self.derived_aggregate(left, start)?;
+                let choice = Aggregate { elements: derived.members.clone(), guards: Vec::new(), span: derived.span };
+                violation = Some(derived.body(Sign::Not));
+                Head::Choice(choice)
+            }
+            Some(Opening::Aggregate(_, left, start)) => self.lparse_head_aggregate(left, start)?,
+            Some(Opening::Literal(literal)) => self.lparse_disjunction(literal)?,
+        };
         let mut body = Vec::new();
         let has_body = self.eat(Token::If);
         if has_body && !self.at(Token::Dot) {
             body = self.separated(Token::Comma, Self::lparse_body_literal)?.into_iter().flatten().collect();
         }
         self.finish(if has_body { "`,` or `.`" } else { "`.` or `:-`" })?;
+        if let Some(violation) = violation {
+            self.emit(StatementKind::Rule {
+                head: Head::falsity(self.statement_span()),
+                body: [violation, body.clone()].concat(),
+            });
+        }
         self.emit(StatementKind::Rule { head, body });
         Ok(())
     }
 
-    fn lparse_head(&mut self) -> Parsed<Head> {
-        let mut literal = match self.head_opening()? {
-            Opening::Aggregate(_, left, start) => return self.lparse_head_aggregate(left, start),
-            Opening::Literal(literal) => literal,
-        };
+    fn lparse_disjunction(&mut self, mut literal: Literal) -> Parsed<Head> {
         if !matches!(self.cursor.token, Token::Colon | Token::Bar | Token::Semicolon) {
             return Ok(Head::Literal(literal));
         }
@@ -39,6 +53,9 @@ impl Parser<'_> {
 
     fn lparse_body_literal(&mut self) -> Parsed<Vec<BodyLiteral>> {
         let literal = match self.opening()? {
+            Opening::Aggregate(sign, left, start) if self.at_derived_aggregate() => {
+                return Ok(self.derived_aggregate(left, start)?.body(sign));
+            }
             Opening::Aggregate(sign, left, start) => return Ok(vec![self.lparse_body_aggregate(sign, left, start)?]),
             Opening::Literal(literal) => literal,
         };
@@ -118,12 +135,13 @@ impl Parser<'_> {
             let elements = self.literal_set()?;
             return Ok(BodyLiteral::Cardinality(sign, self.guarded(elements, left, start)?));
         }
-        let elements = self.weighted_literals(false)?.into_iter().map(|element| {
-            let HeadElement { tuple, literal, mut condition } = element.counted;
-            condition.insert(0, literal);
-            BodyElement { tuple, condition }
-        });
-        let elements = elements.collect();
+        let elements = self.weighted_literals(false)?.into_iter().map(|element| as_tested(element.counted)).collect();
         Ok(BodyLiteral::Aggregate(sign, function, self.guarded(elements, left, start)?))
     }
+}
+
+/// In a body, the literal of an element is one more condition.
+pub(super) fn as_tested(HeadElement { tuple, literal, mut condition }: HeadElement) -> BodyElement {
+    condition.insert(0, literal);
+    BodyElement { tuple, condition }
 }

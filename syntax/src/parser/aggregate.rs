@@ -11,7 +11,7 @@ use crate::{Dialect, Span};
 impl Parser<'_> {
     pub fn at_aggregate(&self) -> bool {
         self.at(Token::OpenBrace)
-            || (self.at(Token::OpenSquare) && self.dialect == Dialect::Lparse)
+            || (self.dialect == Dialect::Lparse && (self.at(Token::OpenSquare) || self.at_derived_aggregate()))
             || self.aggregate_function().is_some()
     }
 

@@ -307,6 +307,7 @@ pub(crate) fn unknown_directive(word: &str, span: Span) -> Error {
     let distance = |known: &&str| strsim::damerau_levenshtein(known, &lower);
     match (word, DIRECTIVES.into_iter().min_by_key(distance)) {
         ("#hide", _) => error.help("`#show.` hides all atoms, and `#show p/1.` all but those of `p/1`"),
+        ("#begin_lua", _) => *script(span),
         ("#domain", _) => error.help("add the domain atom to the body of each rule that needs it"),
         ("#mod", _) => error.help("write `X \\ Y` for the remainder"),
         ("#abs", _) => error.help("write `|X|` for the absolute value"),
@@ -314,7 +315,8 @@ pub(crate) fn unknown_directive(word: &str, span: Span) -> Error {
             Diagnostic::error(span, format!("iclingo's `{word}` is not supported"))
                 .help("use `#include <incmode>.` with the parts `base`, `step(t)` and `check(t)`")
         }
-        ("#avg" | "#times" | "#even" | "#odd", _) => Diagnostic::error(span, format!("`{word}` is not supported"))
+        ("#avg" | "#even" | "#odd", _) => error.help("it belongs to gringo 3; use `#count` or `#sum`"),
+        ("#times", _) => Diagnostic::error(span, format!("`{word}` is not supported"))
             .help("the aggregates are `#count`, `#sum`, `#sum+`, `#min` and `#max`"),
         (_, Some(near)) if distance(&near) <= lower.len() / 3 => error.help(format!("did you mean `{near}`?")),
         _ => error.help("a comment starts with `%`"),

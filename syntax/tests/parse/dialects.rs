@@ -68,7 +68,9 @@ fn maxint_must_be_set_where_it_is_needed() {
 fn detection_prefers_clingo_and_announces_any_other() {
     let clingo = Read::text("p(1;2,3).", None);
     assert_eq!((clingo.printed().as_str(), clingo.diagnostics.len()), ("p(1;2,3).", 0));
-    for (text, name) in [("p(1;2,3). {a, b}.", "Lparse"), ("a v b.", "DLV"), ("p & q -> r.", "formulas")] {
+    for (text, name) in
+        [("p(1;2,3). {a, b}.", "Lparse"), ("#odd {a}.", "Lparse"), ("a v b.", "DLV"), ("p & q -> r.", "formulas")]
+    {
         let read = Read::text(text, None);
         assert!(read.program.is_some() && read.diagnostics[0].message.contains(name), "{text}");
     }

@@ -9,7 +9,11 @@ use crate::{Read, clingo, dialects, messages};
 fn samples() -> Vec<&'static str> {
     let translated = dialects::LPARSE.into_iter().chain(dialects::DLV).map(|(text, _)| text);
     let faulty = messages::FAULTS.into_iter().map(|(text, ..)| text);
-    let others = ["not (p -> q) | #true & r(1) <-> (s <- t).", "#include <incmode>. #script x #end."];
+    let others = [
+        "#odd {a, b} :- not 1 #avg [a=2] 3.",
+        "not (p -> q) | #true & r(1) <-> (s <- t).",
+        "#include <incmode>. #script x #end.",
+    ];
     clingo::CANONICAL.into_iter().chain(translated).chain(faulty).chain(others).collect()
 }
 

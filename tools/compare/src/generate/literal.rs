@@ -99,13 +99,12 @@ impl Generator {
         if self.chance(8) {
             return sequence![self.sign(30), self.pick(&["#true", "#false"])];
         }
-        // Before a colon, clingo takes a negated chain for true if all its links are undefined.
-        let left = if self.chance(25) {
-            sequence![self.leaf(false), self.relation(), self.leaf(false)]
-        } else {
-            self.number()
-        };
-        sequence![self.sign(20), left, self.relation(), self.any_term()]
+        if self.chance(25) {
+            // No arithmetic: clingo takes a negated chain for true if one of its ground terms is undefined.
+            let [first, second, third] = [(); 3].map(|()| self.leaf(false));
+            return sequence![self.sign(20), first, self.relation(), second, self.relation(), third];
+        }
+        sequence![self.sign(20), self.number(), self.relation(), self.any_term()]
     }
 
     fn function(&mut self) -> &'static str {

@@ -44,6 +44,7 @@ pub fn case(seed: u64) -> Case {
         is_layered: random.u8(..3) > 0,
         oddity: [0, 3, 10, 25][random.usize(..4)],
         is_large: random.u8(..8) == 0,
+        external_value: ["", " [true]", " [free]", " [false]"][random.usize(..4)],
         random,
         head: OUT,
         variables: Vec::new(),
@@ -69,6 +70,8 @@ struct Variable {
 struct Generator {
     random: Rng,
     is_layered: bool,
+    /// One for all declarations: of two that differ, clingo keeps whichever it happens to ground last.
+    external_value: &'static str,
     is_large: bool,
     /// The percentage of terms that are pools, intervals, strings and other rarities.
     oddity: u8,
@@ -141,10 +144,9 @@ impl Generator {
                 .pick(&["#defined q$/1.", "#project p$/1.", "#project a$ : b$.", "#program x. c$. #program base."])
                 .into(),
             95 | 96 => {
-                let value = self.pick(&["", " [true]", " [free]", " [false]"]);
                 // Which instances a condition gives is up to the grounder, unless facts alone decide it.
                 self.variables = vec![Variable { name: "X".into(), is_small: true }];
-                sequence!["#external ", self.head_atom(EXTERNAL), " : d$(X).", value]
+                sequence!["#external ", self.head_atom(EXTERNAL), " : d$(X).", self.external_value]
             }
             97 => {
                 let modifier = self.pick(&["level", "sign", "true", "false", "init", "factor"]);
