@@ -25,7 +25,7 @@ pub struct Entry {
 }
 
 const GROUPS: [(Treatment, Takes, &str); 9] = [
-    (Treatment::Kept, Takes::Nothing, "text version supp-models no-ufs-check"),
+    (Treatment::Kept, Takes::Nothing, "text version supp-models no-ufs-check out-hide-aux"),
     (Treatment::Kept, Takes::Optional, "stats project quiet verbose help pre"),
     (
         Treatment::Kept,
@@ -39,7 +39,7 @@ const GROUPS: [(Treatment, Takes, &str); 9] = [
         "learn-explicit backprop no-backprop no-gamma eq-dfs restart-on-model no-restart-on-model init-moms \
          no-init-moms sign-fix no-sign-fix berk-huang no-berk-huang vsids-acids no-vsids-acids nant no-nant \
          no-lookback update-act local-restarts no-local-restarts no-parse-ext no-parse-maxsat single-shot fast-exit \
-         out-hide-aux keep-facts",
+         keep-facts",
     ),
     (
         Treatment::Ignored,

@@ -55,7 +55,7 @@ impl Reporter {
 /// A value for a message, cut short if it is long.
 pub fn brief(symbol: Symbol, symbols: &Symbols) -> String {
     const LONGEST: usize = 60;
-    let mut text = symbols.display(symbol);
+    let mut text = symbols.display_start(symbol, (LONGEST + 1) * size_of::<char>());
     if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
         text.replace_range(cut.., "...");
     }

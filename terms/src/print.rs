@@ -11,16 +11,27 @@ impl Symbols {
         text
     }
 
+    /// At least the first `bytes` of the text. Shared subterms can make the whole of it too long to write.
+    pub fn display_start(&self, symbol: Symbol, bytes: usize) -> String {
+        let mut text = String::new();
+        self.write_while(self.view(symbol), &mut text, |text| text.len() < bytes);
+        text
+    }
+
     /// `p/2` or `-p/2`.
     pub fn display_signature(&self, signature: Signature) -> String {
         format!("{}{}/{}", if signature.negated { "-" } else { "" }, self.text(signature.name), signature.arity)
     }
 
     /// Appends a term, which need not be interned itself, to `out`.
-    pub fn write<'a>(&'a self, mut term: View<'a>, out: &mut String) {
+    pub fn write<'a>(&'a self, term: View<'a>, out: &mut String) {
+        self.write_while(term, out, |_| true);
+    }
+
+    fn write_while<'a>(&'a self, mut term: View<'a>, out: &mut String, goes_on: impl Fn(&str) -> bool) {
         // For each open bracket: the arguments still to come, and what closes it.
         let mut open: SmallVec<[(&[Symbol], &str); 8]> = SmallVec::new();
-        loop {
+        while goes_on(out) {
             match term {
                 View::Infimum => out.push_str("#inf"),
                 View::Supremum => out.push_str("#sup"),

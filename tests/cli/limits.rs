@@ -105,3 +105,10 @@ fn hopeless_input_gets_a_short_error() {
         assert!(ran.err.contains("error") && ran.err.len() < 2000, "{}", ran.err);
     }
 }
+
+#[test]
+fn a_message_quotes_only_the_start_of_a_huge_term() {
+    let doubling = "p(0,a). p(N+1,f(X,X)) :- p(N,X), N < 80. q(X+1) :- p(80,X). #show.";
+    let ran = anset("solve --memory-limit 200M", doubling).expect(0);
+    assert!(ran.err.contains("f(f(f(") && ran.err.len() < 1000, "{}", ran.err);
+}

@@ -84,7 +84,25 @@ fn consequences_and_projection() {
 }
 
 #[test]
+fn names_that_start_with_an_underscore_are_auxiliary() {
+    for engine in ["", "--engine reference"] {
+        let count = |options, program| all(&format!("{engine} {options}"), program).len();
+        assert_eq!(count("--project", "{ _a; b; -_c }."), 4);
+        assert_eq!(count("--project=show", "{ a; b }. #project b. #show. #show _x : b. #show y : not a."), 2);
+        assert_eq!(count("--project", "{ _a; b; c }. #project _a."), 2);
+        assert_eq!(count("--project", "{ _a }."), 1);
+        assert_eq!(count("", "{ _a; b }."), 4);
+    }
+    let steps = "#include <incmode>. { a }. #project a. #program step(t). { _b(t); c(t) }.";
+    assert_eq!(all("--project -c imin=2", steps).len(), 2 + 2);
+    assert_eq!(all("--out-hide-aux", "_a. b. { _c }. #show _d : b."), ["b", "b"]);
+}
+
+#[test]
 fn the_other_semantics() {
+    let reach = "r(1). r(X+1) :- r(X), X < 2. p :- p. #show r/1. #show p/0.";
+    assert_eq!(all("--supp-models", reach), ["r(1) r(2)"]);
+    assert_eq!(all("--supp-models", "{ a }. p :- a. p :- q. q :- p."), ["", "a p q", "p q"]);
     assert_eq!(all("--semantics supported", "p :- p."), ["", "p"]);
     assert_eq!(all("--semantics supported --engine reference", "p :- p."), ["", "p"]);
     let ran = anset("solve --semantics well-founded --format json", "a. b :- not c. c :- not b. d :- d. e :- not e.");

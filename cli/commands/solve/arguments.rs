@@ -106,6 +106,9 @@ pub struct Arguments {
     /// The text of each atom, such as %s.
     #[arg(long, hide = true, value_name = "FORMAT", value_parser = values::atom_format)]
     pub out_atomf: Option<AtomFormat>,
+    /// Hide the atoms whose names start with _
+    #[arg(long, hide = true)]
+    pub out_hide_aux: bool,
     /// clingo; gringo only grounds; clasp only solves a ground program
     #[arg(long, hide = true, value_enum, ignore_case = true, hide_possible_values = true)]
     pub mode: Option<Mode>,

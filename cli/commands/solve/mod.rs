@@ -5,6 +5,7 @@ mod drawing;
 mod engine;
 mod fingerprint;
 mod task;
+mod visibility;
 
 use std::sync::{Arc, OnceLock};
 
@@ -29,7 +30,8 @@ use crate::{console, messages};
 pub fn run(arguments: Arguments, context: &Context) -> Result<u8, Failure> {
     context.limit(&arguments.limits);
     let options = Options {
-        keep_loops: arguments.semantics() == Semantics::Supported,
+        // clingo's --supp-models concerns the search alone, so it grounds as usual.
+        keep_loops: arguments.semantics == Some(Semantics::Supported),
         three_valued: arguments.semantics() == Semantics::WellFounded,
         threads: arguments.threads(),
         ..Options::default()
@@ -72,13 +74,17 @@ impl Run<'_> {
         let Self { arguments, context, report, .. } = *self;
         let mut programs = arguments.input.programs(context, options)?;
         let mut engine = Engine::new(arguments, context, report.progress.clone());
-        let (mut finding, mut has_costs) = (Finding::Unknown, false);
+        let (mut finding, mut has_costs, mut declares_projection) = (Finding::Unknown, false, false);
         while context.interruption().is_none() && programs.has_next(finding)? {
             report.await_step();
             let mut program = programs.next(context)?;
             let is_incremental = programs.is_incremental()?;
             has_costs |= !program.costs.is_empty();
-            task::choose_projection(arguments, &mut program);
+            declares_projection |= program.projection.is_some();
+            visibility::choose_projection(arguments.project, declares_projection, &mut program, &programs.symbols);
+            if arguments.out_hide_aux {
+                visibility::hide_auxiliaries(&mut program.output, &programs.symbols);
+            }
             let task = Task::new(arguments, has_costs, programs.has_query);
             if let Some(part) = arguments.part {
                 if is_incremental {

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use anset_ir::Program;
 use anset_solver::{Enumeration, Optimization, Request};
 use serde_json::Value;
 
@@ -74,15 +73,6 @@ impl Task {
         let repeats_best = is_attended(arguments) && quiet.atoms == Printed::All && is_listing && converges;
         let plan = Plan { aim, reasoning, quiet, repeats_best, is_single: request.models == Some(1) };
         Self { request, plan, limit }
-    }
-}
-
-/// The engines project on `#project` atoms if the program has any, and else on what it shows.
-pub fn choose_projection(arguments: &Arguments, program: &mut Program) {
-    match arguments.project {
-        Some(Projection::Shown) => program.projection = None,
-        Some(Projection::Declared) => _ = program.projection.get_or_insert_default(),
-        _ => {}
     }
 }
 
