@@ -97,7 +97,7 @@ impl Core {
             restarts: Restarts::new(Mode::Stable, config.hurried),
             reduction: Reduction::new(config.hurried),
             propagated: Propagated::default(),
-            unfounded_pace: Pace::default(),
+            unfounded_pace: Pace::new(config.hurried),
             assumptions: Vec::new(),
             failed: Vec::new(),
             floor: 0,

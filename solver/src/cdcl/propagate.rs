@@ -10,9 +10,11 @@ impl Core {
             self.propagate_units()?;
             let assigned = self.trail.lits().len();
             let is_final = self.trail.level() == 0 || assigned == self.trail.variable_count();
-            if !self.unfounded.is_idle() && (is_final || self.unfounded_pace.is_due()) {
+            if !self.unfounded.is_idle() && (is_final || self.unfounded_pace.is_due(self.ticks)) {
+                let start = self.ticks;
                 let result = self.unfounded.propagate(&mut self.trail, &mut self.ticks);
-                self.unfounded_pace.note_check(result.is_err() || self.trail.lits().len() > assigned);
+                self.unfounded_pace
+                    .note_check(result.is_err() || self.trail.lits().len() > assigned, start..self.ticks);
                 result?;
             }
             if !self.acyclicity.is_idle() && self.trail.lits().len() == assigned {

@@ -1,7 +1,8 @@
 //! When to restart, and when to change between the two modes of search.
 //!
 //! The *focused* mode restarts as soon as learnt clauses get worse than usual, which suits refutations. The *stable*
-//! mode restarts rarely, which suits finding models. They get equal shares of the work, in ever longer turns.
+//! mode restarts on a fixed schedule and steers towards its best assignment, which suits finding models. They get
+//! equal shares of the work, in ever longer turns.
 
 use super::Core;
 

@@ -6,7 +6,7 @@ use super::heap::Heap;
 use crate::base::{Table, Var};
 use crate::cdcl::Trail;
 
-const DECAY: f32 = 0.95;
+const DECAY: f32 = 0.97;
 /// All scores are scaled down when the increment gets this large.
 const CEILING: f32 = 1e30;
 
