@@ -54,6 +54,10 @@ impl Core {
             if self.statistics.conflicts.is_multiple_of(REPORT_INTERVAL) {
                 self.report_progress();
             }
+            // One conflict may lead to the next for long, with no fixpoint between.
+            if self.stop.load(Relaxed) {
+                return Event::Stopped;
+            }
         }
     }
 

@@ -238,10 +238,15 @@ impl Unfounded {
     fn falsify_set_around(&mut self, seed: u32, trail: &mut Trail) -> Result<(), Conflict> {
         self.sets_found += 1;
         self.gather_set(seed, trail);
-        // The atom that was needed last often has an unfounded set of its own, with fewer ways in.
-        if let [_, .., last] = self.queue[..] {
-            self.queue.drain(..).for_each(|atom| self.atoms[atom as usize].in_set = false);
+        // The atom that was needed last often has an unfounded set of its own, with fewer ways in, and so a shorter
+        // conflict. Without a conflict the large set is kept: falsifying it in pieces would take quadratic time.
+        if let [_, .., last] = self.queue[..]
+            && self.has_true_atom(trail)
+        {
             self.gather_set(last, trail);
+            if !self.has_true_atom(trail) {
+                self.gather_set(seed, trail);
+            }
         }
         self.gather_external_support(trail);
         let reason = trail.store(&self.reason);
@@ -256,9 +261,14 @@ impl Unfounded {
         result
     }
 
+    fn has_true_atom(&self, trail: &Trail) -> bool {
+        self.queue.iter().any(|&atom| trail.is_true(self.graph.lits[atom as usize]))
+    }
+
     /// Fills `queue` with stranded atoms until each rule for one of them is false or needs another.
     fn gather_set(&mut self, seed: u32, trail: &Trail) {
         let Self { graph, atoms, queue: set, .. } = self;
+        set.drain(..).for_each(|atom| atoms[atom as usize].in_set = false);
         atoms[seed as usize].in_set = true;
         set.push(seed);
         let mut next = 0;

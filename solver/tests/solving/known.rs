@@ -148,6 +148,24 @@ fn a_long_loop_needs_no_deep_stack() {
 }
 
 #[test]
+fn many_atoms_behind_one_unfounded_loop_are_falsified_at_once() {
+    let (mut program, switch) = choice(1);
+    let chain: Vec<Atom> = (0..300).map(|_| program.new_atom()).collect();
+    let open: Vec<Atom> = chain.iter().map(|_| program.new_atom()).collect();
+    program.rules.push(HeadKind::Choice, &open, Body::All(&[]));
+    program.rules.normal(chain[0], &[switch[0].positive()]);
+    for (pair, open) in chain.windows(2).zip(open) {
+        program.rules.normal(pair[1], &[pair[0].positive(), open.positive()]);
+        program.rules.normal(pair[0], &[pair[1].positive(), open.positive()]);
+    }
+    let request = Request { assumptions: vec![switch[0].negative()], ..Request::default() };
+    let mut solver = started(program, Config::default(), request);
+    assert_eq!(solver.next(), Event::Model);
+    assert!(chain.iter().all(|&atom| !solver.in_answer_set(atom)));
+    assert_eq!(solver.statistics().unfounded_sets, 1);
+}
+
+#[test]
 fn a_stopped_search_can_be_resumed() {
     let config = Config::default();
     let mut solver = started(pigeons(7, 6, 1), config.clone(), Request::default());
