@@ -165,7 +165,7 @@ impl Core {
             self.decider.admit_new_variables(&self.trail, &self.clauses);
         }
         self.trail.decide(lit, false);
-        let holds = self.propagate().is_ok();
+        let holds = self.propagate_fully().is_ok();
         if !holds {
             self.backtrack(self.trail.level() - 1);
         }

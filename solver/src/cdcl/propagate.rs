@@ -6,11 +6,21 @@ impl Core {
     /// Unfounded sets may be left for later, but not at the root or in a total assignment.
     #[inline]
     pub fn propagate(&mut self) -> Result<(), Conflict> {
+        self.reach_fixpoint(false)
+    }
+
+    /// Leaves nothing for later, so the result depends on the constraints alone.
+    pub fn propagate_fully(&mut self) -> Result<(), Conflict> {
+        self.reach_fixpoint(true)
+    }
+
+    #[inline]
+    fn reach_fixpoint(&mut self, fully: bool) -> Result<(), Conflict> {
         loop {
             self.propagate_units()?;
             let assigned = self.trail.lits().len();
-            let is_final = self.trail.level() == 0 || assigned == self.trail.variable_count();
-            if !self.unfounded.is_idle() && (is_final || self.unfounded_pace.is_due(self.ticks)) {
+            let must_check = fully || self.trail.level() == 0 || assigned == self.trail.variable_count();
+            if !self.unfounded.is_idle() && (must_check || self.unfounded_pace.is_due(self.ticks)) {
                 let start = self.ticks;
                 let result = self.unfounded.propagate(&mut self.trail, &mut self.ticks);
                 self.unfounded_pace
