@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering::SeqCst;
 
 use rustyline::error::ReadlineError;
+use rustyline::history::{DefaultHistory, History};
 use rustyline::{
-    Cmd, ConditionalEventHandler, DefaultEditor, Event, EventContext, EventHandler, KeyEvent, RepeatCount,
+    Cmd, ConditionalEventHandler, Config, DefaultEditor, Event, EventContext, EventHandler, KeyEvent, RepeatCount,
 };
 
 use super::as_text;
@@ -34,7 +35,7 @@ fn converse(program: &Program, context: &Context) -> Result<Verdict, Break> {
         return Ok(if has_succeeded { Verdict::Yes } else { Verdict::No });
     }
     session.engine.finish_line()?;
-    let mut lines = Lines::open()?;
+    let mut lines = Lines::open();
     let mut has_failed = false;
     while let Some(goal) = lines.goal()? {
         let result = if goal.trim() == "make." {
@@ -74,11 +75,18 @@ fn answer(goal: &str, session: &mut Session, lines: &mut Lines) -> Result<(), Br
 
 enum Lines {
     Piped,
-    /// `replies` reads single keys, and has no history.
-    Typed {
-        goals: Box<DefaultEditor>,
-        replies: Box<DefaultEditor>,
-    },
+    Typed(DefaultHistory),
+}
+
+/// An editor keeps Ctrl-C to itself while it exists, so each lasts for one line.
+fn read_line(prompt: &str, history: &mut DefaultHistory, keys: Option<Reply>) -> rustyline::Result<String> {
+    let mut editor = DefaultEditor::with_history(Config::default(), std::mem::take(history))?;
+    if let Some(handler) = keys {
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(handler)));
+    }
+    let line = editor.readline(prompt);
+    *history = std::mem::take(editor.history_mut());
+    line
 }
 
 /// Makes one key a whole reply.
@@ -100,21 +108,19 @@ fn unreadable(error: impl std::fmt::Display) -> Failure {
 }
 
 impl Lines {
-    fn open() -> Result<Self, Failure> {
+    fn open() -> Self {
         if !io::stdin().is_terminal() {
-            return Ok(Self::Piped);
+            return Self::Piped;
         }
-        let (mut goals, mut replies) =
-            (DefaultEditor::new().map_err(unreadable)?, DefaultEditor::new().map_err(unreadable)?);
-        replies.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Reply)));
+        let mut history = DefaultHistory::new();
         // The prompt works without a history, so trouble with its file is passed over.
-        _ = history_file().map(|path| goals.load_history(&path));
+        _ = history_file().map(|path| history.load(&path));
         console::tell(GREETING);
-        Ok(Self::Typed { goals: Box::new(goals), replies: Box::new(replies) })
+        Self::Typed(history)
     }
 
     fn is_typed(&self) -> bool {
-        matches!(self, Self::Typed { .. })
+        matches!(self, Self::Typed(_))
     }
 
     /// Lines up to one that ends in a full stop.
@@ -123,7 +129,7 @@ impl Lines {
         while !anset_syntax::prolog::has_full_stop(&goal) {
             let line = match self {
                 Self::Piped => io::stdin().lock().lines().next().transpose().map_err(unreadable)?,
-                Self::Typed { goals, .. } => match goals.readline(if goal.is_empty() { "?- " } else { "|  " }) {
+                Self::Typed(history) => match read_line(if goal.is_empty() { "?- " } else { "|  " }, history, None) {
                     Ok(line) => Some(line),
                     Err(ReadlineError::Eof) => return Ok(None),
                     Err(ReadlineError::Interrupted) => {
@@ -139,18 +145,18 @@ impl Lines {
                 goal.extend([&line, "\n"]);
             }
         }
-        if let Self::Typed { goals, .. } = self {
-            _ = goals.add_history_entry(goal.trim_end());
-            _ = history_file().map(|path| goals.append_history(&path));
+        if let Self::Typed(history) = self {
+            _ = history.add(goal.trim_end());
+            _ = history_file().map(|path| history.append(&path));
         }
         Ok(Some(goal))
     }
 
     /// Shows an answer that may have a successor.
     fn wants_more(&mut self, answer: &str) -> Result<bool, Failure> {
-        let Self::Typed { replies, .. } = self else { return Ok(writeln!(io::stdout(), "{answer} ;").map(|()| true)?) };
+        let Self::Typed(history) = self else { return Ok(writeln!(io::stdout(), "{answer} ;").map(|()| true)?) };
         // A terminal that cannot give single keys gives a line.
         let is_plain = !console::is_capable(&io::stdin());
-        Ok(replies.readline(&format!("{answer} ")).is_ok_and(|line| !is_plain || line.trim() == ";"))
+        Ok(read_line(&format!("{answer} "), history, Some(Reply)).is_ok_and(|line| !is_plain || line.trim() == ";"))
     }
 }
