@@ -2,6 +2,7 @@
 
 use anset_syntax::Span;
 use anset_terms::Cell;
+use anset_terms::heap::CycleGuard;
 
 use super::Machine;
 use crate::code::{Address, FAIL, Instruction, PROCEED, Routine};
@@ -29,6 +30,7 @@ impl Machine {
     /// One step of `'$interpret'(Goal, Barrier)`.
     pub(super) fn interpret(&mut self) -> Outcome<Address> {
         let (goal, barrier) = (self.strip_module(self.registers[0])?, self.heap.resolve(self.registers[1]));
+        self.count_term_call(goal)?;
         let part = |index| self.heap.argument(goal, index);
         match self.heap.key(goal) {
             TRUE => Ok(PROCEED),
@@ -97,6 +99,36 @@ impl Machine {
         }
     }
 
+    /// A goal that holds itself would run for ever. Looking for that in every goal is dear, so it is done for a few
+    /// in a row whenever the count of calls has doubled.
+    #[inline(always)]
+    fn count_term_call(&mut self, goal: Cell) -> Outcome<()> {
+        const IN_A_ROW: u64 = 16;
+        self.term_calls += 1;
+        let round = self.term_calls / IN_A_ROW;
+        if round >= IN_A_ROW && round.is_power_of_two() { self.check_subgoals(goal) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_subgoals(&self, root: Cell) -> Outcome<()> {
+        let (mut goals, mut guard) = (vec![root], CycleGuard::new(&self.heap));
+        while let Some(goal) = goals.pop() {
+            guard.step(&self.heap, &[root])?;
+            let (name, parts) = self.parts(goal);
+            match (name, &parts[..]) {
+                ("," | ";" | "->" | "*->" | "forall", &[first, second]) | ("catch", &[first, _, second]) => {
+                    goals.extend([first, second]);
+                }
+                ("call", &[inner, ..])
+                | ("\\+" | "once" | "ignore", &[inner])
+                | ("^" | ":", &[_, inner])
+                | ("findall" | "bagof" | "setof", &[_, inner, _]) => goals.push(inner),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     pub fn load_arguments(&mut self, goal: Cell) {
         self.registers.iter_mut().zip(self.heap.arguments(goal)).for_each(|(register, &value)| *register = value);
     }
@@ -104,6 +136,7 @@ impl Machine {
     /// `call/N`.
     pub(super) fn call_closure(&mut self) -> Outcome<Address> {
         let (closure, extra) = (self.strip_module(self.registers[0])?, self.database[self.callee].key.arity() - 1);
+        self.count_term_call(closure)?;
         let key = self.callable_key(closure)?;
         self.registers.copy_within(1..=extra, key.arity());
         self.load_arguments(closure);

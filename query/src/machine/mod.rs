@@ -83,6 +83,8 @@ pub struct Machine {
     call_site: Address,
     /// The latest predicate whose clauses were used as terms.
     last_resolved: PredicateId,
+    /// How many goals that are terms have been called since the last reset.
+    term_calls: u64,
     budget: memory::Budget,
     stop: Arc<AtomicBool>,
     hooks: Hooks,
@@ -117,6 +119,7 @@ impl Machine {
             barrier: 0,
             callee: hooks.interpret,
             call_site: 0,
+            term_calls: 0,
             last_resolved: hooks.interpret,
             budget: memory::Budget::new(memory_limit),
             stop,
@@ -132,6 +135,7 @@ impl Machine {
     /// Drops the running goal and every term on the heap.
     pub fn reset(&mut self) {
         self.tables.abandon_from(0);
+        self.term_calls = 0;
         self.choices.clear();
         self.bags.clear();
         self.output.end_captures(0);

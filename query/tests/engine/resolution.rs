@@ -44,6 +44,9 @@ fn a_cyclic_term_is_an_error_wherever_it_is_walked() {
     for goal in uses.iter().chain(&lists) {
         assert_error(&mut engine, &format!("X = f(X), Y = f(Y), L = [a|L], {goal}"), &["cyclic"]);
     }
+    for goal in ["(true, G)", "(G, true)", "(fail ; G)", "(true -> G)", "call(G)", "once(G)", "catch(G, a, true)"] {
+        assert_error(&mut engine, &format!("G = {goal}, G"), &["cyclic"]);
+    }
     assert_error(&mut engine, "X = 1 + X, _ is X", &["cyclic"]);
 }
 
