@@ -96,7 +96,7 @@ fn constants_and_shown_terms() {
 #[test]
 fn errors_name_their_cause() {
     assert_eq!(error("r(X) :- not v(X)."), "unsafe variable `X`");
-    assert_eq!(error("r :- #count{Y : v(X,Y)} > Z, not v(X)."), "unsafe variables `X`, `Z`");
+    assert_eq!(error("r :- #count{Y : v(X,Y)} > Z, not v(X)."), "unsafe variables `Z`, `X`");
     assert_eq!(error("#program later. r(X)."), "unsafe variable `X`");
     assert!(error("#const a = b. #const b = f(a).").starts_with("cyclic constant definition"));
     assert!(error("r(2**10**9).").starts_with("integer too large"));
