@@ -60,8 +60,14 @@ fn control_group_limit() -> Option<usize> {
     limits.min()
 }
 
-/// Under `ulimit -v`, keeps glibc from spending 64 MB of address space on each thread's own heap.
+/// Tunes glibc's allocator. Its fast bins scatter the memory of a freed syntax tree, which doubles the time for a
+/// program of very many rules. Under `ulimit -v`, it must not spend 64 MB of address space on each thread's own heap.
 pub fn prepare() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this sets a parameter of the allocator before any other thread exists.
+    unsafe {
+        libc::mallopt(libc::M_MXFAST, 0);
+    }
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if process_limit().is_some() {
         // SAFETY: this sets a parameter of the allocator before any other thread exists.

@@ -63,15 +63,15 @@ fn build_graph(rules: &[Rule], symbols: &Symbols) -> (Graph, Vec<(Place, NodeInd
         heads.extend(rule.head.iter().map(|atom| (atom, number)));
         goals.extend((0..).zip(&rule.goals).filter_map(|(index, goal)| Some((goal.as_atom()?, (number, index)))));
     }
-    heads.sort_by_key(|(atom, _)| atom.predicate);
-    goals.sort_by_key(|(goal, _)| goal.atom.predicate);
+    heads.sort_by_cached_key(|(atom, _)| atom.predicate);
+    goals.sort_by_cached_key(|(goal, _)| goal.atom.predicate);
     let node = |rule: u32| NodeIndex::new(rules.len() - 1 - rule as usize);
     let heads: Vec<_> = heads.into_iter().map(|(atom, rule)| (atom, node(rule))).collect();
     let (mut later_heads, mut demands) = (&heads[..], Vec::new());
     for goals in goals.chunk_by(|left, right| left.0.atom.predicate == right.0.atom.predicate) {
         let predicate = goals[0].0.atom.predicate;
-        later_heads = &later_heads[later_heads.partition_point(|(atom, _)| atom.predicate < predicate)..];
-        let heads = &later_heads[..later_heads.partition_point(|(atom, _)| atom.predicate == predicate)];
+        later_heads = &later_heads[later_heads.iter().take_while(|(atom, _)| atom.predicate < predicate).count()..];
+        let heads = &later_heads[..later_heads.iter().take_while(|(atom, _)| atom.predicate == predicate).count()];
         if heads.is_empty() {
             continue;
         }
