@@ -15,8 +15,8 @@ use crate::rule::{Effect, Providers, Rule, Test};
 impl Context<'_> {
     pub(super) fn emit(&mut self, rule: &Rule, parts: &[Part], width: usize, matches: &Matches) -> Result<(), Failure> {
         let mut records = matches.records(width);
-        let is_plain = self.trace.is_none() && matches!(rule.effect, Effect::Derive | Effect::Collect | Effect::Mark);
-        if let ([head], [], true) = (&rule.head[..], parts, is_plain && rule.effect != Effect::Collect) {
+        let is_plain = self.trace.is_none() && matches!(rule.effect, Effect::Derive | Effect::Mark);
+        if let ([head], [], true) = (&rule.head[..], parts, is_plain) {
             return records.try_for_each(|record| self.add_fact(head.predicate, record));
         }
         let negation = if rule.head.is_empty() { Negation::Classical } else { Negation::Default };
