@@ -122,7 +122,7 @@ impl Parser<'_> {
             }
         }
         let mut statement = StatementKind::Minimize { weight, priority, tuple: vec![self.fresh_tag(start)], body };
-        let variables = statement.variables(false);
+        let variables = statement.global_variables();
         if let StatementKind::Minimize { tuple, .. } = &mut statement {
             tuple.extend(variables.into_iter().map(|name| Term::variable(name, start)));
         }

@@ -155,7 +155,7 @@ fn rest_of_string(lexer: &mut Lexer<Token>) -> bool {
 }
 
 /// The length of what follows `%*`, up to and with its `*%`. Blocks nest, and a `%` hides the rest of its line.
-fn block_length(text: &str) -> Option<usize> {
+pub(crate) fn block_length(text: &str) -> Option<usize> {
     let (mut position, mut depth) = (0, 1usize);
     while depth > 0 {
         match text.as_bytes()[position..] {

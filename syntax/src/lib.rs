@@ -1,5 +1,9 @@
 //! Lexers, parsers and the syntax tree.
 //!
+//! [`load()`] is the way in: it decodes each file, and `parser` reads the tokens of `lexer` into the tree of [`ast`].
+//! `lparse`, `dlv` and `formulas` translate their dialects into the same tree. [`prolog`] stands apart, and reads
+//! terms for the query engine.
+//!
 //! Internal to `anset`: this crate promises no stable API.
 
 pub mod ast;
@@ -17,11 +21,9 @@ mod load;
 mod lparse;
 mod make;
 mod parser;
-mod print;
 pub mod prolog;
 mod source;
 mod span;
-mod spelling;
 mod visit;
 
 pub use decode::{Decoded, decode};
@@ -30,7 +32,6 @@ pub use dialect::Dialect;
 pub use ground::{parse_symbol, parse_symbols};
 pub use input::Input;
 pub use load::load;
-pub use print::Printer;
 pub use source::{Location, Source, Sources};
 pub use span::Span;
 

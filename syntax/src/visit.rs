@@ -85,11 +85,16 @@ impl StatementKind {
         }
     }
 
-    /// The variables of the statement: all of them, or only the global ones.
-    pub(crate) fn variables(&mut self, with_local: bool) -> Vec<Name> {
+    pub(crate) fn variables(&mut self) -> Vec<Name> {
+        let mut names = Vec::new();
+        self.visit_mut(&mut |part, _| part.collect_variables(&mut names));
+        names
+    }
+
+    pub(crate) fn global_variables(&mut self) -> Vec<Name> {
         let mut names = Vec::new();
         self.visit_mut(&mut |part, scope| {
-            if with_local || scope == Scope::Global {
+            if scope == Scope::Global {
                 part.collect_variables(&mut names);
             }
         });

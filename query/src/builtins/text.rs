@@ -150,7 +150,8 @@ impl Machine {
     pub fn unify_text(&mut self, text: &str, (term, form): (Cell, Form)) -> Outcome {
         self.check_room(text.len())?;
         let made = match form {
-            Number | NumberOrAtom if let Some(numeral) = parse_number(text) => numeral.to_term(&mut self.heap),
+            Number if let Some(numeral) = parse_number(text.trim_start()) => numeral.to_term(&mut self.heap),
+            NumberOrAtom if let Some(numeral) = parse_number(text) => numeral.to_term(&mut self.heap),
             Number => return Err(self.error("syntax_error", &["illegal_number"], &[])),
             // What is given already may be text of another form, as in `atom_concat(1, 2, 12)`.
             Atom | Form::String if !term.is_variable() && !term.is_compound() => {

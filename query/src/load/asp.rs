@@ -21,6 +21,11 @@ impl Engine {
         let (span, (name, parts)) = (sentence.span, self.machine.parts(sentence.term));
         let rule = match (name, &parts[..]) {
             ("#const", &[definition]) => return self.define_constant(definition, span, false),
+            ("#override", &[definition]) => {
+                let stored = self.store(definition)?;
+                self.loader.overrides.push((stored, span));
+                return Ok(());
+            }
             ("#include", _) => return self.load_if_asked(sentence.term, file).map(|_| ()),
             ("#program", &[part]) if self.machine.parts(part).0 == "base" => return Ok(()),
             ("#program", _) => return Err(self.refuse(span, "a program part")),
@@ -130,6 +135,10 @@ impl Engine {
 
     /// Gives the predicates that their bodies call although nothing defines them.
     pub(super) fn add_asp_rules(&mut self, is_all_tabled: bool) -> Result<Vec<(Cell, Span)>, Failure> {
+        for (definition, span) in std::mem::take(&mut self.loader.overrides) {
+            let definition = self.machine.heap.copy_in(definition.cells());
+            self.define_constant(definition, span, true)?;
+        }
         std::mem::take(&mut self.loader.constants).into_iter().try_for_each(|text| self.override_constant(text))?;
         let mut undefined = Vec::new();
         for (stored, span) in std::mem::take(&mut self.loader.asp_rules) {

@@ -25,7 +25,9 @@ const MOST_NESTED: usize = 64;
 #[derive(Default)]
 pub struct Loader {
     tabled: Vec<Tabled>,
+    /// The definitions of `-c`, and those marked `[override]`. They are applied after all others.
     constants: Vec<String>,
+    overrides: Vec<(Stored, Span)>,
     /// Goals are read as ASP if the files are.
     pub goal_flavor: Flavor,
     loaded: FxHashSet<PathBuf>,
@@ -118,7 +120,9 @@ impl Engine {
             let result = match self.read(&mut reader, flavor) {
                 None => return Ok(()),
                 Some(Err(error)) => Err(self.fail(*error)),
-                Some(Ok(sentence)) if self.machine.parts(sentence.term).0 == "end_of_file" => return Ok(()),
+                Some(Ok(sentence)) if flavor == Flavor::Prolog && sentence.term == self.machine.atom("end_of_file") => {
+                    return Ok(());
+                }
                 Some(Ok(sentence)) => {
                     self.asked_at = sentence.span;
                     match flavor {

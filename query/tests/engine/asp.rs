@@ -25,6 +25,20 @@ fn terms_are_evaluated_and_bodies_have_no_order() {
 }
 
 #[test]
+fn what_follows_a_full_stop_in_square_brackets_belongs_to_its_statement() {
+    let mut engine = load(
+        "#heuristic p(X,Y) : q(X,Y). [1@2,true] #const a = 1. [override] #const a = 2. #const b = 3. [default] p(a,b).",
+    );
+    assert_eq!(ask(&mut engine, "p(X,Y)"), ["p(1,3)"]);
+}
+
+#[test]
+fn prologs_special_words_and_spellings_are_ordinary() {
+    let mut engine = load("end_of_file. table :- end_of_file. public :- table. p(-(1,2)). %* % *%\n p(0). *%");
+    assert_eq!(ask(&mut engine, "public, p(X)"), ["(public),p(- (1,2))"]);
+}
+
+#[test]
 fn lists_tables_and_the_library_are_there_too() {
     let mut engine = load(
         ":- table p/2.\np(X,Z) :- p(X,Y), e(Y,Z). p(X,X) :- e(X,_). e(1,2). e(2,1). size([],0). size([_|T],N+1) :- size(T,N).",

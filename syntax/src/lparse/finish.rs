@@ -81,7 +81,7 @@ fn add_domains(statement: &mut StatementKind, domains: &[Domain]) {
     if domains.is_empty() {
         return;
     }
-    let variables = statement.variables(true);
+    let variables = statement.variables();
     let needed = domains.iter().filter(|domain| domain.variables.iter().any(|name| variables.contains(name)));
     if let Some(body) = statement.body_mut() {
         body.extend(needed.map(|domain| BodyLiteral::Literal(domain.literal.clone())));
@@ -90,7 +90,7 @@ fn add_domains(statement: &mut StatementKind, domains: &[Domain]) {
 
 /// Appends to the tuple of each element of a multiset the variables that tell its instances apart.
 fn separate_instances(statement: &mut StatementKind) {
-    let globals = statement.variables(false);
+    let globals = statement.global_variables();
     let separate = |tuple: &mut Vec<Term>, literal: Option<&mut Literal>, condition: &mut [Literal]| {
         let mut variables = globals.clone();
         literal

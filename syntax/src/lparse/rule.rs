@@ -111,7 +111,7 @@ impl Parser<'_> {
 
     /// Reads the function, if one is written; without one, the bracket tells it.
     fn lparse_aggregate_function(&mut self) -> AggregateFunction {
-        match self.aggregate_function().inspect(|_| _ = self.cursor.advance()) {
+        match self.eat_aggregate_function() {
             Some(function) => function,
             None if self.at(Token::OpenSquare) => AggregateFunction::Sum,
             None => AggregateFunction::Count,

@@ -15,7 +15,7 @@ impl Parser<'_> {
             || self.aggregate_function().is_some()
     }
 
-    pub fn aggregate_function(&self) -> Option<AggregateFunction> {
+    fn aggregate_function(&self) -> Option<AggregateFunction> {
         Some(match self.cursor.token {
             Token::Count => AggregateFunction::Count,
             Token::Sum => AggregateFunction::Sum,
@@ -27,12 +27,17 @@ impl Parser<'_> {
         })
     }
 
+    pub fn eat_aggregate_function(&mut self) -> Option<AggregateFunction> {
+        let function = self.aggregate_function()?;
+        self.cursor.advance();
+        Some(function)
+    }
+
     pub fn body_aggregate(&mut self, sign: Sign, left: Option<Guard>, start: Span) -> Parsed<BodyLiteral> {
-        let Some(function) = self.aggregate_function() else {
+        let Some(function) = self.eat_aggregate_function() else {
             let elements = self.braces(Self::conditional)?;
             return Ok(BodyLiteral::Cardinality(sign, self.guarded(elements, left, start)?));
         };
-        self.cursor.advance();
         let elements = self.braces(|parser| {
             Ok(BodyElement { tuple: parser.element_tuple()?, condition: parser.condition()?.unwrap_or_default() })
         })?;
@@ -40,11 +45,10 @@ impl Parser<'_> {
     }
 
     pub fn head_aggregate(&mut self, left: Option<Guard>, start: Span) -> Parsed<Head> {
-        let Some(function) = self.aggregate_function() else {
+        let Some(function) = self.eat_aggregate_function() else {
             let elements = self.braces(Self::conditional)?;
             return Ok(Head::Choice(self.guarded(elements, left, start)?));
         };
-        self.cursor.advance();
         let elements = self.braces(|parser| {
             let tuple = parser.element_tuple()?;
             parser.expect(Token::Colon, "`:` and the atom that this element of a head may derive")?;
@@ -73,7 +77,7 @@ impl Parser<'_> {
     /// Reads the right guard, if there is one.
     pub fn guarded<T>(&mut self, elements: Vec<T>, left: Option<Guard>, start: Span) -> Parsed<Aggregate<T>> {
         let mut guards = Vec::from_iter(left);
-        let relation = self.relation().inspect(|_| _ = self.cursor.advance());
+        let relation = self.eat_relation();
         if relation.is_some() || self.at_term() {
             let (closed, starts_line) = (self.cursor.previous, relation.is_none() && self.cursor.starts_line());
             let term = self.term()?;

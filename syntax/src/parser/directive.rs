@@ -2,9 +2,10 @@
 
 use anset_terms::Signature;
 
-use super::{Parsed, Parser, error};
+use super::{Parsed, Parser, error, misspelling};
 use crate::ast::{BodyLiteral, StatementKind, Term, TermKind, UnaryOperator};
 use crate::lexer::Token;
+use crate::make::conjunction;
 use crate::{Diagnostic, ground};
 
 impl Parser<'_> {
@@ -34,7 +35,7 @@ impl Parser<'_> {
             "#program" => return self.program(),
             "#include" => return self.include(),
             "#theory" => return Err(error::theory(span)),
-            _ => return Err(error::unknown_directive(word, span)),
+            _ => return Err(misspelling::unknown_directive(word, span)),
         };
         self.emit(kind);
         Ok(())
@@ -150,7 +151,7 @@ impl Parser<'_> {
             if maximize {
                 cost.weight = Term::unary(UnaryOperator::Minus, cost.weight);
             }
-            self.emit(cost.charged_for(condition.into_iter().map(BodyLiteral::Literal).collect()));
+            self.emit(cost.charged_for(conjunction(condition)));
         }
         Ok(())
     }

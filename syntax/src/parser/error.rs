@@ -1,40 +1,17 @@
-//! What the parser says when it cannot go on, and where it goes on afterwards.
+//! What the parser says when it cannot go on.
 //!
 //! A message about grammar starts with "syntax error, ", by which clingo's clients recognise it.
 
 use super::Parser;
 use crate::ast::{Term, TermKind};
 use crate::lexer::Token;
-use crate::{Diagnostic, Dialect, MAX_DEPTH, Severity, Span, Warning, spelling};
+use crate::{Diagnostic, Dialect, MAX_DEPTH, Severity, Span, Warning};
 
 type Error = Box<Diagnostic>;
 
-const MISSING_STOP: &str = "syntax error, missing `.` at the end of this statement";
+pub(super) const MISSING_STOP: &str = "syntax error, missing `.` at the end of this statement";
 
-const DIRECTIVES: [&str; 20] = [
-    "#show",
-    "#const",
-    "#external",
-    "#heuristic",
-    "#defined",
-    "#project",
-    "#minimize",
-    "#maximize",
-    "#edge",
-    "#program",
-    "#include",
-    "#count",
-    "#sum",
-    "#min",
-    "#max",
-    "#true",
-    "#false",
-    "#inf",
-    "#sup",
-    "#script",
-];
-
-fn syntax_error(span: Span, cause: impl std::fmt::Display) -> Diagnostic {
+pub(super) fn syntax_error(span: Span, cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error(span, format!("syntax error, {cause}"))
 }
 
@@ -211,117 +188,11 @@ impl Parser<'_> {
         let error = Diagnostic::error(self.cursor.span, format!("this is nested deeper than the limit of {MAX_DEPTH}"));
         error.help("each bracket and each operator of a chain is a level; split it over several rules").into()
     }
-
-    /// An error for text at the cursor that is wrong wherever it stands, or that belongs to another language.
-    fn misspelling(&self) -> Option<Diagnostic> {
-        let (span, text) = (self.cursor.span, self.cursor.text());
-        if let Some(error) = self.decimal_before(Span { start: span.end, end: span.end }) {
-            return Some(error);
-        }
-        match self.cursor.token {
-            Token::OpenComment => {
-                let span = Span { start: span.start, end: span.start + 2 };
-                let help = "end it with `*%`; comments nest, and a `%` inside one hides a `*%` later in its line";
-                return Some(syntax_error(span, "this comment is never closed").help(help));
-            }
-            Token::Invalid if text.starts_with('"') => {
-                let help = "end it with `\"` in the same line; write a line break as `\\n`";
-                return Some(syntax_error(span, "this string is never closed").help(help));
-            }
-            _ if self.cursor.text_of(self.cursor.previous).starts_with('\'') => {
-                return Some(syntax_error(self.cursor.previous, "single quotes make no string").help(spelling::QUOTES));
-            }
-            Token::Directive if !DIRECTIVES.contains(&text) => {
-                return Some(*unknown_directive(text, span));
-            }
-            _ => {}
-        }
-        let foreign = spelling::foreign(self.cursor.text_before(span.start), self.cursor.text_from(span.start));
-        if let Some((back, spelling, help)) = foreign {
-            let start = span.start - back as u32;
-            let span = Span { start, end: start + spelling.len() as u32 };
-            return Some(syntax_error(span, format!("unexpected `{spelling}`")).help(help));
-        }
-        let character = text.chars().next().filter(|_| self.at(Token::Invalid))?;
-        let shown = shortened(&character.to_string());
-        let span = Span { start: span.start, end: span.start + character.len_utf8() as u32 };
-        let error = syntax_error(span, format!("unexpected character `{shown}` (U+{:04X})", u32::from(character)));
-        Some(match character.is_alphabetic() {
-            true => error.help("a name has ASCII letters, digits and `_`; put other text in a string: \"...\""),
-            false => error,
-        })
-    }
-
-    /// An error if `fraction` starts just after the point of a number such as `1.5`.
-    fn decimal_before(&self, fraction: Span) -> Option<Diagnostic> {
-        let is_digit = |character: char| character.is_ascii_digit();
-        let before = self.cursor.text_before(fraction.start).strip_suffix('.')?;
-        let after = self.cursor.text_from(fraction.start);
-        let rest = before.trim_end_matches(is_digit);
-        let (whole, part) = (before.len() - rest.len(), after.len() - after.trim_start_matches(is_digit).len());
-        if whole == 0 || part == 0 || rest.ends_with(|last: char| last.is_alphabetic() || last == '_') {
-            return None;
-        }
-        let span = Span { start: fraction.start - 1 - whole as u32, end: fraction.start + part as u32 };
-        let text = shortened(self.cursor.text_of(span));
-        let help = format!("use a smaller unit, such as cents, or keep it as the string \"{text}\"");
-        Some(syntax_error(span, format!("`{text}` has a fraction, but numbers are integers")).help(help))
-    }
-
-    /// Moves the cursor to where the next statement most likely starts.
-    pub(super) fn recover(&mut self, error: &Diagnostic) {
-        let has_moved = self.cursor.span != self.start;
-        if has_moved && self.cursor.starts_line() && !self.at(Token::Dot) {
-            let has_ended = matches!(self.cursor.text_of(self.cursor.previous), "." | "?");
-            if has_ended || error.message == MISSING_STOP {
-                return;
-            }
-        }
-        while !self.at(Token::End) {
-            // A string that is not closed has swallowed the full stop.
-            let ends = self.at(Token::Dot) || (self.at(Token::Invalid) && self.cursor.text().starts_with('"'));
-            self.cursor.advance();
-            // Within a line, a dot may be part of a decimal, a file name or a theory's operator.
-            if ends && self.cursor.starts_line() && !matches!(self.cursor.token, Token::OpenSquare | Token::CloseBrace)
-            {
-                return;
-            }
-            if self.at(Token::CloseSquare) && self.cursor.peek() != Token::Dot {
-                self.cursor.advance();
-                if self.cursor.starts_line() {
-                    return;
-                }
-            }
-        }
-    }
 }
 
 fn uncapitalised(name: &str) -> String {
     let end = name.find(|character: char| character.is_ascii_uppercase()).map_or(0, |index| index + 1);
     name[..end].to_lowercase() + &name[end..]
-}
-
-pub(crate) fn unknown_directive(word: &str, span: Span) -> Error {
-    let error = syntax_error(span, format!("unknown directive `{}`", shortened(word)));
-    let lower = shortened(word).to_lowercase();
-    let distance = |known: &&str| strsim::damerau_levenshtein(known, &lower);
-    match (word, DIRECTIVES.into_iter().min_by_key(distance)) {
-        ("#hide", _) => error.help("`#show.` hides all atoms, and `#show p/1.` all but those of `p/1`"),
-        ("#begin_lua", _) => *script(span),
-        ("#domain", _) => error.help("add the domain atom to the body of each rule that needs it"),
-        ("#mod", _) => error.help("write `X \\ Y` for the remainder"),
-        ("#abs", _) => error.help("write `|X|` for the absolute value"),
-        ("#base" | "#cumulative" | "#volatile", _) => {
-            Diagnostic::error(span, format!("iclingo's `{word}` is not supported"))
-                .help("use `#include <incmode>.` with the parts `base`, `step(t)` and `check(t)`")
-        }
-        ("#avg" | "#even" | "#odd", _) => error.help("it belongs to gringo 3; use `#count` or `#sum`"),
-        ("#times", _) => Diagnostic::error(span, format!("`{word}` is not supported"))
-            .help("the aggregates are `#count`, `#sum`, `#sum+`, `#min` and `#max`"),
-        (_, Some(near)) if distance(&near) <= lower.len() / 3 => error.help(format!("did you mean `{near}`?")),
-        _ => error.help("a comment starts with `%`"),
-    }
-    .into()
 }
 
 pub(super) fn script(span: Span) -> Error {

@@ -34,8 +34,7 @@ impl Parser<'_> {
             _ if self.at_aggregate() => return Ok(Opening::Aggregate(sign, None, first)),
             _ if self.at_atom() => {
                 let atom = self.atom()?;
-                if self.at_weight() || (self.operator().is_none() && self.relation().is_none() && !self.at_aggregate())
-                {
+                if self.at_weight() || (self.infix().is_none() && self.relation().is_none() && !self.at_aggregate()) {
                     return literal(self, LiteralKind::Atom(atom));
                 }
                 let term = self.term_of(atom);
@@ -49,10 +48,7 @@ impl Parser<'_> {
         }
         let mut guards = Vec::new();
         loop {
-            let relation = self
-                .relation()
-                .filter(|_| guards.is_empty() || !self.at_weight())
-                .inspect(|_| _ = self.cursor.advance());
+            let relation = if guards.is_empty() || !self.at_weight() { self.eat_relation() } else { None };
             if guards.is_empty() && self.at_aggregate() {
                 let guard = Guard { relation: relation.unwrap_or(Relation::LessEqual).flipped(), term: left };
                 return Ok(Opening::Aggregate(sign, Some(guard), first));
@@ -110,6 +106,12 @@ impl Parser<'_> {
             Token::GreaterEqual => Relation::GreaterEqual,
             _ => return None,
         })
+    }
+
+    pub fn eat_relation(&mut self) -> Option<Relation> {
+        let relation = self.relation()?;
+        self.cursor.advance();
+        Some(relation)
     }
 
     pub fn at_atom(&self) -> bool {

@@ -6,7 +6,11 @@
 mod aggregate;
 mod directive;
 mod error;
+mod fresh;
 mod literal;
+mod misspelling;
+mod query;
+mod recovery;
 mod rule;
 mod term;
 
@@ -14,7 +18,6 @@ use anset_terms::{Name, Signature, Symbols};
 
 pub(crate) use error::shortened;
 pub(crate) use literal::Opening;
-pub(crate) use term::Precedence;
 
 use crate::ast::StatementKind;
 use crate::builder::Builder;

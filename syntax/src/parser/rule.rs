@@ -1,13 +1,10 @@
-//! Rules, weak constraints and queries.
-
-use anset_terms::Name;
+//! Rules and weak constraints.
 
 use super::literal::Opening;
 use super::{Parsed, Parser, error};
-use crate::ast::{BodyLiteral, Conditional, Head, Literal, LiteralKind, Sign, StatementKind, Term, TermKind};
-use crate::builder::Query;
+use crate::Span;
+use crate::ast::{BodyLiteral, Conditional, Head, StatementKind, Term};
 use crate::lexer::Token;
-use crate::{Diagnostic, Dialect, Span};
 
 /// `weight@priority, tuple`
 pub(crate) struct Cost {
@@ -101,59 +98,5 @@ impl Parser<'_> {
     /// `@priority`; without one it is 0, and is said to stand at `owner`.
     pub fn priority(&mut self, owner: Span) -> Parsed<Term> {
         if self.eat(Token::At) { self.term() } else { Ok(Term::small(0, owner)) }
-    }
-
-    /// Whether the `?` at the cursor ends a query, rather than joining bits: it follows an atom and ends its
-    /// line. DLV has no such operator.
-    pub fn at_query_mark(&self) -> bool {
-        let mut ahead = self.cursor.clone();
-        ahead.advance();
-        self.dialect == Dialect::Dlv || (self.depth == 0 && ahead.starts_line())
-    }
-
-    /// Reads the `?` after a conjunction. It shows the instances of its one atom, or tuples of those of several.
-    pub fn query(&mut self, mut literals: Vec<Literal>) -> Parsed<()> {
-        self.expect(Token::Question, "`,` or `?`")?;
-        let span = self.since(self.start);
-        let mut terms = Vec::new();
-        for literal in &mut literals {
-            if let (Sign::Positive, LiteralKind::Atom(atom)) = (literal.sign, &mut literal.kind) {
-                for argument in atom.alternatives.iter_mut().flatten() {
-                    self.name_anonymous(argument);
-                }
-                terms.push(self.term_of(atom.clone()));
-            }
-        }
-        if let Some(first) = &self.builder.query {
-            let error = Diagnostic::error(span, "a program can have only one query");
-            return Err(error.label(first.span, "the first query").into());
-        }
-        let term = match terms.len() {
-            0 => Term::symbol(self.symbols.constant("true"), span),
-            1 => terms.remove(0),
-            _ => Term { kind: TermKind::Function(Name::TUPLE, terms), span },
-        };
-        self.builder.query = Some(Query { term, body: literals.into_iter().map(BodyLiteral::Literal).collect(), span });
-        Ok(())
-    }
-
-    /// Turns each `_` into a variable of its own.
-    pub fn name_anonymous(&mut self, term: &mut Term) {
-        term.visit_mut(&mut |term| {
-            if term.kind == TermKind::Anonymous {
-                *term = self.fresh_variable(term.span);
-            }
-        });
-    }
-
-    /// A number that no other tag has.
-    pub fn fresh_tag(&mut self, span: Span) -> Term {
-        Term::symbol(self.symbols.integer(self.builder.fresh_number()), span)
-    }
-
-    /// A variable that no program can write.
-    pub fn fresh_variable(&mut self, span: Span) -> Term {
-        let name = format!("#Any{}", self.builder.fresh_number());
-        Term { kind: TermKind::Variable(self.symbols.name(&name)), span }
     }
 }

@@ -7,9 +7,16 @@ use crate::ast::{BinaryOperator, Term, TermKind, UnaryOperator};
 use crate::lexer::Token;
 use crate::{Dialect, MAX_DEPTH, Span, ground};
 
+/// What may stand between two terms.
+#[derive(Clone, Copy)]
+pub(super) enum Infix {
+    Interval,
+    Arithmetic(BinaryOperator),
+}
+
 /// How tightly the operators bind, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Precedence {
+pub(super) enum Precedence {
     Interval,
     Xor,
     Or,
@@ -21,21 +28,20 @@ pub(crate) enum Precedence {
 }
 
 impl Precedence {
-    /// `None` stands for `..`.
-    pub fn of(operator: Option<BinaryOperator>) -> Self {
+    fn of(infix: Infix) -> Self {
+        let Infix::Arithmetic(operator) = infix else { return Self::Interval };
         match operator {
-            None => Self::Interval,
-            Some(BinaryOperator::Xor) => Self::Xor,
-            Some(BinaryOperator::Or) => Self::Or,
-            Some(BinaryOperator::And) => Self::And,
-            Some(BinaryOperator::Add | BinaryOperator::Subtract) => Self::Sum,
-            Some(BinaryOperator::Multiply | BinaryOperator::Divide | BinaryOperator::Modulo) => Self::Product,
-            Some(BinaryOperator::Power) => Self::Power,
+            BinaryOperator::Xor => Self::Xor,
+            BinaryOperator::Or => Self::Or,
+            BinaryOperator::And => Self::And,
+            BinaryOperator::Add | BinaryOperator::Subtract => Self::Sum,
+            BinaryOperator::Multiply | BinaryOperator::Divide | BinaryOperator::Modulo => Self::Product,
+            BinaryOperator::Power => Self::Power,
         }
     }
 
     /// The loosest operator that the right operand may have without brackets. Only `**` groups to the right.
-    pub fn of_right_operand(self) -> Self {
+    fn of_right_operand(self) -> Self {
         match self {
             Self::Interval => Self::Xor,
             Self::Xor => Self::Or,
@@ -76,26 +82,26 @@ impl Parser<'_> {
     }
 
     /// Reads the operators that follow the first operand of a term.
-    pub fn operations(&mut self, mut left: Term, loosest: Precedence) -> Parsed<Term> {
-        while let Some(operator) = self.operator().filter(|&operator| Precedence::of(operator) >= loosest) {
+    pub(super) fn operations(&mut self, mut left: Term, loosest: Precedence) -> Parsed<Term> {
+        while let Some(infix) = self.infix().filter(|&infix| Precedence::of(infix) >= loosest) {
             self.sink()?;
             self.cursor.advance();
-            let right = self.term_above(Precedence::of(operator).of_right_operand())?;
+            let right = self.term_above(Precedence::of(infix).of_right_operand())?;
             let span = left.span.to(right.span);
             let operands = Box::new([left, right]);
-            let kind = match operator {
-                Some(operator) => TermKind::Binary(operator, operands),
-                None => TermKind::Interval(operands),
+            let kind = match infix {
+                Infix::Arithmetic(operator) => TermKind::Binary(operator, operands),
+                Infix::Interval => TermKind::Interval(operands),
             };
             left = Term { kind, span };
         }
         Ok(left)
     }
 
-    /// The binary operator at the cursor; the inner `None` stands for `..`.
-    pub fn operator(&self) -> Option<Option<BinaryOperator>> {
-        Some(Some(match self.cursor.token {
-            Token::Dots => return Some(None),
+    /// The operator at the cursor.
+    pub(super) fn infix(&self) -> Option<Infix> {
+        Some(Infix::Arithmetic(match self.cursor.token {
+            Token::Dots => return Some(Infix::Interval),
             Token::Caret => BinaryOperator::Xor,
             Token::Question if !self.at_query_mark() => BinaryOperator::Or,
             Token::Ampersand => BinaryOperator::And,

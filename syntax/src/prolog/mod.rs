@@ -1,6 +1,8 @@
 //! Prolog text: reading it into terms on a heap, and writing terms so that they read back.
 
+mod asp;
 mod lexer;
+mod numeral;
 mod operators;
 mod parser;
 mod writer;
@@ -8,9 +10,9 @@ mod writer;
 use anset_terms::{Cell, Heap, Name, Symbols};
 use logos::Logos;
 
-pub use lexer::{Numeral, parse_number};
+pub use numeral::{Numeral, parse_number};
 pub use operators::{Fixity, Operator, Operators};
-pub use writer::{Style, Writer, format_float};
+pub use writer::{Style, Writer};
 
 use crate::{Diagnostic, Span};
 use lexer::{Fault, Lexeme, Token};
@@ -82,16 +84,14 @@ impl<'a> Reader<'a> {
 
     /// The next sentence. After an error, reading goes on behind the next full stop.
     pub fn read(&mut self, context: Context) -> Option<Result<Sentence, Box<Diagnostic>>> {
-        loop {
-            if let Err(error) = self.scan_sentence(context.operators) {
-                return Some(Err(error));
-            }
-            // These statements say nothing about what is true, and have a syntax of their own.
-            let is_skipped = matches!(&self.lexemes.first()?.token, Token::Name(name)
-                if self.lexer.extras == Flavor::Asp && matches!(*name, "#show" | "#defined" | "#project" | "#heuristic"));
-            if !is_skipped {
-                return Some(parser::parse(&self.lexemes, self.lexer.extras, context));
-            }
+        let scanned = match self.lexer.extras {
+            Flavor::Prolog => self.scan_sentence(context.operators),
+            Flavor::Asp => self.scan_asp_statement(context.operators),
+        };
+        match scanned {
+            Ok(()) if self.lexemes.is_empty() => None,
+            Ok(()) => Some(parser::parse(&self.lexemes, self.lexer.extras, context)),
+            Err(error) => Some(Err(error)),
         }
     }
 
@@ -129,20 +129,6 @@ impl<'a> Reader<'a> {
                 self.lexemes.extend(last.map(|span| Lexeme { token: Token::FullStop, span }));
                 Ok(())
             }
-        }
-    }
-
-    /// ASP needs no space between operators, as in `X!=-1`: takes the longest operator that a run starts with.
-    fn split_run(&mut self, run: &'a str, span: Span, operators: &Operators) {
-        let is_known =
-            |&length: &usize| run.get(..length).is_some_and(|part| part == "." || operators.is_symbolic(part));
-        let length = (1..=run.len().min(8)).rev().find(is_known).unwrap_or(run.len());
-        let token = if &run[..length] == "." { Token::FullStop } else { Token::Name(&run[..length]) };
-        self.lexemes.push(Lexeme { token, span: Span { end: span.start + length as u32, ..span } });
-        if length < run.len() {
-            let resume = self.lexer.span().start + length;
-            self.lexer = Token::lexer_with_extras(self.lexer.source(), Flavor::Asp);
-            self.lexer.bump(resume);
         }
     }
 }

@@ -62,7 +62,7 @@ const STANDARD: &[(u16, &str, &str)] = &[
 
 /// What ASP adds or changes. Unary minus binds tighter than `**` there.
 const ASP: &[(u16, &str, &str)] = &[
-    (1150, "fx", "#const #include #program"),
+    (1150, "fx", "#const #override #include #program"),
     (700, "xfx", "!= <> <="),
     (590, "yfx", ".."),
     (580, "yfx", "^"),

@@ -10,6 +10,8 @@ use crate::{Diagnostic, Span};
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 const LOOSEST: u16 = 1200;
+/// The priority of a sign, which starts an operand however tight the operator before it is.
+const SIGN: u16 = 200;
 
 /// A construct that waits for a term. Its finished parts are on the stack of values, from `start` on.
 #[derive(Clone, Copy)]
@@ -66,36 +68,9 @@ pub fn parse(lexemes: &[Lexeme], flavor: Flavor, context: Context) -> Parsed<Sen
         variables: Vec::new(),
         variable_by_name: FxHashMap::default(),
     };
-    if parser.is_asp {
-        refuse_what_needs_search(lexemes)?;
-    }
     let term = parser.sentence()?;
     let negations = lexemes.iter().filter(|lexeme| lexeme.token == Token::Name("not")).map(|not| not.span).collect();
     Ok(Sentence { term, span, variables: parser.variables, negations })
-}
-
-fn refuse_what_needs_search(lexemes: &[Lexeme]) -> Parsed<()> {
-    let position = |wanted: &[&str]| {
-        lexemes.iter().position(|lexeme| matches!(lexeme.token, Token::Name(name) if wanted.contains(&name)))
-    };
-    if position(&["-->"]).is_some() {
-        return Ok(());
-    }
-    let neck = position(&[":-"]).unwrap_or(lexemes.len());
-    for (index, lexeme) in lexemes.iter().enumerate() {
-        let construct = match lexeme.token {
-            Token::Punctuation(b'{') if index < neck => "a choice rule",
-            Token::Punctuation(b'{') | Token::Name("#count" | "#sum" | "#min" | "#max") => "an aggregate",
-            Token::Name("#minimize" | "#maximize" | "#minimise" | "#maximise") => "optimisation",
-            Token::Name(":") if index == 0 => "a weak constraint",
-            Token::Name(":") => "a conditional literal",
-            Token::Name("#external" | "#edge" | "#script" | "#theory") => "this statement",
-            _ => continue,
-        };
-        let error = Diagnostic::error(lexeme.span, format!("{construct} has no meaning in a query"));
-        return Err(Box::new(error.help("queries take facts and normal rules; run this program with `anset solve`")));
-    }
-    Ok(())
 }
 
 impl<'a> Parser<'a, '_> {
@@ -147,7 +122,12 @@ impl<'a> Parser<'a, '_> {
     fn after_name(&mut self, text: &str, is_bare: bool) -> Option<Cell> {
         let (name, start) = (self.context.symbols.name(text), self.values.len());
         let is_adjacent = self.is_adjacent(self.next);
-        if (is_adjacent || self.is_asp && !self.context.operators.is_operator(name)) && self.take(b'(') {
+        let takes_arguments = match self.is_asp {
+            // `-(1,2)` is a negated tuple.
+            true => text != "-" && (is_adjacent || !self.context.operators.is_operator(name)),
+            false => is_adjacent,
+        };
+        if takes_arguments && self.take(b'(') {
             return self.enter(Open::Arguments { name, pool: start, start });
         }
         if let Token::Number(numeral) = self.peek()
@@ -159,7 +139,7 @@ impl<'a> Parser<'a, '_> {
             return Some(self.number(&numeral.negated()));
         }
         match self.context.operators.get(name, Fixity::Prefix) {
-            Some(operator) if is_bare && self.starts_operand() => {
+            Some(operator) if is_bare && self.starts_operand(operator.right()) => {
                 // As in SWI-Prolog, `X = \+ a` is read although the priorities clash.
                 let outer = self.limit();
                 let (priority, limit) = (operator.priority.min(outer), operator.right().min(outer));
@@ -170,8 +150,9 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Whether what follows a prefix operator is its operand; otherwise the operator is an atom.
-    fn starts_operand(&mut self) -> bool {
+    /// Whether what follows an operator is its operand, of a priority up to `limit`. Otherwise a prefix operator is an
+    /// atom, as in `table :- wood.`
+    fn starts_operand(&mut self, limit: u16) -> bool {
         match *self.peek() {
             Token::FullStop | Token::Punctuation(b')' | b']' | b'}' | b',') => false,
             Token::Punctuation(b'|') => self.is_asp,
@@ -179,7 +160,7 @@ impl<'a> Parser<'a, '_> {
                 let (name, operators) = (self.context.symbols.name(text), self.context.operators);
                 let after = &self.lexemes[self.next + 1].token;
                 operators.get(name, Fixity::Infix).is_none()
-                    || operators.get(name, Fixity::Prefix).is_some()
+                    || operators.get(name, Fixity::Prefix).is_some_and(|prefix| prefix.priority <= limit.max(SIGN))
                     || *after == Token::Punctuation(b'(') && self.is_adjacent(self.next + 1)
                     || matches!(after, Token::FullStop | Token::Punctuation(b')' | b']' | b'}' | b','))
             }
@@ -195,7 +176,7 @@ impl<'a> Parser<'a, '_> {
                 |fixity| operators.get(name, fixity).filter(|op| op.priority <= outer && op.left() >= *priority);
             let (infix, postfix) = (fitting(Fixity::Infix), fitting(Fixity::Postfix));
             self.next += 1;
-            if let Some(operator) = infix.filter(|_| postfix.is_none() || self.starts_operand()) {
+            if let Some(operator) = infix.filter(|infix| postfix.is_none() || self.starts_operand(infix.right())) {
                 self.values.push(*term);
                 self.open.push(Open::Operand { name, priority: operator.priority, limit: operator.right(), start });
                 return true;

@@ -260,7 +260,7 @@ fn write_quoted(content: &str, quote: char, out: &mut Tokens) {
 }
 
 /// The shortest text that reads back as the same float, such as `1.0`, `0.25` or `1.0e+22`.
-pub fn format_float(value: f64) -> String {
+fn format_float(value: f64) -> String {
     if !value.is_finite() {
         return if value.is_nan() { "1.5NaN".into() } else { format!("{:?}Inf", value.signum()) };
     }

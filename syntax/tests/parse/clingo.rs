@@ -1,7 +1,8 @@
 use anset_syntax::ast::{Head, LiteralKind, StatementKind, Term, TermKind};
-use anset_syntax::{Dialect, Input, MAX_DEPTH, MAX_DIGITS, Printer, parse_symbol, parse_symbols};
+use anset_syntax::{Dialect, Input, MAX_DEPTH, MAX_DIGITS, parse_symbol, parse_symbols};
 use anset_terms::Symbols;
 
+use crate::print::Printer;
 use crate::{Read, reads_as};
 
 /// Programs in the printer's own spelling, which together use the whole grammar.

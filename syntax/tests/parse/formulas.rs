@@ -1,9 +1,10 @@
 //! The translation of formulas against Ferraris's definition. Sets of atoms are bit masks.
 
 use anset_syntax::ast::{BodyLiteral, Head, Literal, LiteralKind, Sign, StatementKind};
-use anset_syntax::{Dialect, MAX_DEPTH, Printer};
+use anset_syntax::{Dialect, MAX_DEPTH};
 use proptest::prelude::*;
 
+use crate::print::Printer;
 use crate::{Read, reads_as};
 
 const ATOMS: [&str; 3] = ["p", "q", "r"];

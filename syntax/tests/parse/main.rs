@@ -6,10 +6,13 @@ mod files;
 mod formulas;
 mod fuzz;
 mod messages;
+mod print;
 
 use anset_syntax::ast::Program;
-use anset_syntax::{Diagnostic, Dialect, Input, Printer, Sources, load};
+use anset_syntax::{Diagnostic, Dialect, Input, Sources, load};
 use anset_terms::Symbols;
+
+use crate::print::Printer;
 
 struct Read {
     program: Option<Program>,

@@ -1,12 +1,30 @@
 //! The syntax tree as text in clingo's language, which reads back as the same tree.
 
-use anset_terms::{Name, Signature, Symbols, View};
-
-use crate::ast::{
+use anset_syntax::ast::{
     Aggregate, AggregateFunction, Atom, BinaryOperator, BodyLiteral, Conditional, Head, Literal, LiteralKind, Program,
     Relation, Sign, Statement, StatementKind, Term, TermKind, UnaryOperator,
 };
-use crate::parser::Precedence;
+use anset_terms::{Name, Signature, Symbols, View};
+
+/// How tightly an operator binds. A higher level is tighter.
+type Level = u8;
+const INTERVAL: Level = 0;
+const POWER: Level = 6;
+const PREFIX: Level = 7;
+
+fn spelling_and_level(operator: BinaryOperator) -> (&'static str, Level) {
+    match operator {
+        BinaryOperator::Xor => ("^", 1),
+        BinaryOperator::Or => ("?", 2),
+        BinaryOperator::And => ("&", 3),
+        BinaryOperator::Add => ("+", 4),
+        BinaryOperator::Subtract => ("-", 4),
+        BinaryOperator::Multiply => ("*", 5),
+        BinaryOperator::Divide => ("/", 5),
+        BinaryOperator::Modulo => ("\\", 5),
+        BinaryOperator::Power => ("**", POWER),
+    }
+}
 
 /// Appends nodes to its text. What only another dialect can say, such as a made-up name, does not read back.
 pub struct Printer<'a> {
@@ -75,7 +93,7 @@ impl<'a> Printer<'a> {
         self
     }
 
-    pub fn statement(&mut self, statement: &Statement) -> &mut Self {
+    fn statement(&mut self, statement: &Statement) -> &mut Self {
         match &statement.kind {
             StatementKind::Rule {
                 head: Head::Literal(Literal { sign: Sign::Positive, kind: LiteralKind::Boolean(false), .. }),
@@ -90,9 +108,7 @@ impl<'a> Printer<'a> {
             StatementKind::ShowSignature(signature) => self.put("#show ").signature(*signature),
             StatementKind::HideSignature(signature) => self.put("#hide ").signature(*signature),
             // Without brackets, a quotient could read back as a signature.
-            StatementKind::ShowTerm { term, body } => {
-                self.put("#show ").operand(term, Precedence::Power).body(" : ", body)
-            }
+            StatementKind::ShowTerm { term, body } => self.put("#show ").operand(term, POWER).body(" : ", body),
             StatementKind::Constant { name, value, is_default } => self
                 .put("#const ")
                 .name(*name)
@@ -120,7 +136,7 @@ impl<'a> Printer<'a> {
         self.put(&self.symbols.display_signature(signature)).put(".")
     }
 
-    pub fn head(&mut self, head: &Head) -> &mut Self {
+    fn head(&mut self, head: &Head) -> &mut Self {
         match head {
             Head::Literal(literal) => self.literal(literal),
             Head::Disjunction(elements) => match &elements[..] {
@@ -144,7 +160,7 @@ impl<'a> Printer<'a> {
         self.put(".")
     }
 
-    pub fn body_literal(&mut self, literal: &BodyLiteral) -> &mut Self {
+    fn body_literal(&mut self, literal: &BodyLiteral) -> &mut Self {
         match literal {
             BodyLiteral::Literal(literal) => self.literal(literal),
             BodyLiteral::Conditional(conditional) => {
@@ -192,7 +208,7 @@ impl<'a> Printer<'a> {
         self.put(if condition.is_empty() { "" } else { " : " }).list(condition, ", ", Self::literal)
     }
 
-    pub fn literal(&mut self, literal: &Literal) -> &mut Self {
+    fn literal(&mut self, literal: &Literal) -> &mut Self {
         self.sign(literal.sign);
         match &literal.kind {
             LiteralKind::Boolean(value) => self.put(if *value { "#true" } else { "#false" }),
@@ -247,39 +263,27 @@ impl<'a> Printer<'a> {
                 self.name(*name).put("(").terms(arguments).put(if needs_comma { ",)" } else { ")" })
             }
             TermKind::Unary(UnaryOperator::Absolute, operand) => self.put("|").term(operand).put("|"),
-            TermKind::Unary(UnaryOperator::Minus, operand) => self.put("-").operand(operand, Precedence::Prefix),
-            TermKind::Unary(UnaryOperator::Complement, operand) => self.put("~").operand(operand, Precedence::Prefix),
-            TermKind::Binary(operator, operands) => self.operation(Some(*operator), operands),
-            TermKind::Interval(bounds) => self.operation(None, bounds),
+            TermKind::Unary(UnaryOperator::Minus, operand) => self.put("-").operand(operand, PREFIX),
+            TermKind::Unary(UnaryOperator::Complement, operand) => self.put("~").operand(operand, PREFIX),
+            TermKind::Binary(operator, operands) => self.operation(spelling_and_level(*operator), operands),
+            TermKind::Interval(bounds) => self.operation(("..", INTERVAL), bounds),
             TermKind::Pool(alternatives) => self.put("(").list(alternatives, ";", Self::term).put(")"),
         }
     }
 
-    fn operation(&mut self, operator: Option<BinaryOperator>, [left, right]: &[Term; 2]) -> &mut Self {
-        let precedence = Precedence::of(operator);
-        self.operand(left, if precedence == Precedence::Power { Precedence::Prefix } else { precedence });
-        self.put(match operator {
-            None => "..",
-            Some(BinaryOperator::Add) => "+",
-            Some(BinaryOperator::Subtract) => "-",
-            Some(BinaryOperator::Multiply) => "*",
-            Some(BinaryOperator::Divide) => "/",
-            Some(BinaryOperator::Modulo) => "\\",
-            Some(BinaryOperator::Power) => "**",
-            Some(BinaryOperator::And) => "&",
-            Some(BinaryOperator::Or) => "?",
-            Some(BinaryOperator::Xor) => "^",
-        });
-        self.operand(right, precedence.of_right_operand())
+    /// Only `**` groups to the right.
+    fn operation(&mut self, (spelling, level): (&str, Level), [left, right]: &[Term; 2]) -> &mut Self {
+        let (left_level, right_level) = if level == POWER { (level + 1, level) } else { (level, level + 1) };
+        self.operand(left, left_level).put(spelling).operand(right, right_level)
     }
 
     /// A term, in brackets if its operator binds more loosely than `loosest`.
-    fn operand(&mut self, term: &Term, loosest: Precedence) -> &mut Self {
-        let precedence = match term.kind {
-            TermKind::Binary(operator, _) => Precedence::of(Some(operator)),
-            TermKind::Interval(_) => Precedence::Interval,
-            _ => Precedence::Prefix,
+    fn operand(&mut self, term: &Term, loosest: Level) -> &mut Self {
+        let level = match term.kind {
+            TermKind::Binary(operator, _) => spelling_and_level(operator).1,
+            TermKind::Interval(_) => INTERVAL,
+            _ => PREFIX,
         };
-        if precedence < loosest { self.put("(").term(term).put(")") } else { self.term(term) }
+        if level < loosest { self.put("(").term(term).put(")") } else { self.term(term) }
     }
 }
