@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{IsTerminal, stdin};
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::clingo::{Misuse, Role, respell};
 use crate::commands::{Command, solve};
@@ -45,7 +45,7 @@ pub fn parse(words: impl IntoIterator<Item = OsString>) -> (Convention, Result<C
     let first = words.first().map(|word| word.to_str().unwrap_or_default());
     let command = match (role, first) {
         (Role::Anset, Some("solve")) => parse_solve(role, words[1..].to_vec()),
-        (Role::Anset, Some(name)) if matches!(name, "help" | "-h" | "--help") || Command::is_name(name) => {
+        (Role::Anset, Some(name)) if matches!(name, "help" | "-h" | "--help") || Command::has_subcommand(name) => {
             parse_subcommand(words)
         }
         (Role::Anset, None) if stdin().is_terminal() => parse_subcommand(words),
@@ -64,7 +64,7 @@ fn parse_solve(role: Role, words: Vec<OsString>) -> Result<Command, Reply> {
     let cli = Cli::command();
     let options = || cli.find_subcommand("solve").into_iter().flat_map(clap::Command::get_arguments);
     let is_ours = |name: &str| options().any(|option| option.get_long() == Some(name));
-    let mut words = respell(words, is_ours).map_err(Reply::Misuse)?;
+    let mut words = respell(words, &is_ours).map_err(Reply::Misuse)?;
     for word in words.iter().map_while(|word| word.to_str().filter(|&word| word != "--")) {
         match word {
             "--version" => return Err(Reply::Text(role.version())),

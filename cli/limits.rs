@@ -2,17 +2,22 @@
 
 use std::time::Duration;
 
+use crate::clingo::values::is_greatest;
+
 #[derive(clap::Args, Clone, Default, Debug)]
 pub struct Limits {
     /// Stop after this long; 0 is no limit
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     pub time_limit: Option<Duration>,
-    /// Stop at this much memory, such as 2G [default: 80% of what is allowed]
+    /// Stop at this size, such as 2G [default: 80% of the memory allowed]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory_limit: Option<usize>,
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {
+    if is_greatest(text) {
+        return Ok(Duration::ZERO);
+    }
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }

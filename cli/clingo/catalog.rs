@@ -14,6 +14,8 @@ pub enum Treatment {
     Kept,
     /// It cannot change which answer sets there are.
     Ignored,
+    /// It stands for further options.
+    Expanded,
     Refused,
 }
 
@@ -49,14 +51,18 @@ const GROUPS: [(Treatment, Takes, &str); 9] = [
     (
         Treatment::Ignored,
         Takes::Value,
-        "configuration tester share trans-ext eq global-restarts distribute integrate opt-strategy opt-usc-shrink \
+        "tester share trans-ext eq global-restarts distribute integrate opt-strategy opt-usc-shrink \
          opt-heuristic score-res score-other vsids-progress init-watches update-mode sign-def-disj \
          rand-prob forget-on-step strengthen update-lbd contraction loops restarts reset-restarts counter-restarts \
          block-restarts shuffle deletion del-grow del-cfl del-init del-max del-glue del-on-restart output-debug \
          preserve-facts",
     ),
-    (Treatment::Refused, Takes::Nothing, "parse-ext parse-maxsat rewrite-minimize print-portfolio lemma-out-txt"),
-    (Treatment::Refused, Takes::Nothing, "reify-sccs reify-steps"),
+    (Treatment::Expanded, Takes::Value, "configuration"),
+    (
+        Treatment::Refused,
+        Takes::Nothing,
+        "parse-ext parse-maxsat rewrite-minimize print-portfolio lemma-out-txt reify-sccs reify-steps",
+    ),
     (
         Treatment::Refused,
         Takes::Value,

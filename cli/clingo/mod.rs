@@ -1,6 +1,7 @@
 //! Standing in for clingo and its relatives: their names, their options and their ways of spelling them.
 
 mod catalog;
+mod configuration;
 mod role;
 mod spelling;
 pub mod values;

@@ -1,8 +1,9 @@
 //! Rewrites a command line in any of clingo's spellings as plain `--name=value` words, and drops the tuning options.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 use super::catalog::{self, Entry, Takes, Treatment};
+use super::configuration;
 
 #[derive(PartialEq, Eq, Debug)]
 pub enum Misuse {
@@ -12,18 +13,51 @@ pub enum Misuse {
 }
 
 /// `is_ours` knows the names of anset's own options, which win over a prefix of clingo's.
-pub fn respell(words: Vec<OsString>, is_ours: impl Fn(&str) -> bool) -> Result<Vec<OsString>, Misuse> {
-    let mut respelt = Vec::new();
+pub fn respell(words: Vec<OsString>, is_ours: &dyn Fn(&str) -> bool) -> Result<Vec<OsString>, Misuse> {
+    let Respelt { words, configuration } = respell_line(words, is_ours)?;
+    let Some(configuration) = configuration else { return Ok(words) };
+    let within = |misuse| {
+        let (Misuse::Malformed(text) | Misuse::Unsupported(text)) = misuse;
+        Misuse::Malformed(format!("{configuration}: {text}"))
+    };
+    let options = configuration::options(&configuration).map_err(Misuse::Malformed)?;
+    let mut defaults = respell_line(options.into_iter().map(Into::into).collect(), is_ours).map_err(within)?.words;
+    if let Some(stray) = defaults.iter().find(|word| !word.to_string_lossy().starts_with("--")) {
+        return Err(within(Misuse::Malformed(format!("{} is not an option", stray.display()))));
+    }
+    // The command line wins over the file.
+    defaults.retain(|default| !words.iter().any(|word| setting(word) == setting(default)));
+    Ok([defaults, words].concat())
+}
+
+/// The option that a plain word sets.
+fn setting(word: &OsStr) -> Option<&str> {
+    let word = word.to_str()?;
+    match word.split('=').next()?.strip_prefix("--") {
+        Some("threads") => Some("parallel-mode"),
+        Some("supp-models" | "no-ufs-check") => Some("semantics"),
+        None if word.parse::<u64>().is_ok() => Some("models"),
+        name => name,
+    }
+}
+
+struct Respelt {
+    words: Vec<OsString>,
+    configuration: Option<String>,
+}
+
+fn respell_line(words: Vec<OsString>, is_ours: &dyn Fn(&str) -> bool) -> Result<Respelt, Misuse> {
+    let mut respelt = Respelt { words: Vec::new(), configuration: None };
     let mut words = words.into_iter();
     while let Some(word) = words.next() {
         if word == "--" {
-            respelt.push(word);
-            respelt.extend(words);
+            respelt.words.push(word);
+            respelt.words.extend(words);
             break;
         }
-        let option = word.to_str().map(|text| recognize(text, &is_ours)).transpose()?.flatten();
+        let option = word.to_str().map(|text| recognize(text, is_ours)).transpose()?.flatten();
         let Some((Entry { name, takes, treatment }, attached)) = option else {
-            respelt.push(word);
+            respelt.words.push(word);
             continue;
         };
         let value = match (takes, attached) {
@@ -33,8 +67,9 @@ pub fn respell(words: Vec<OsString>, is_ours: impl Fn(&str) -> bool) -> Result<V
             (_, attached) => attached.map(OsString::from),
         };
         match treatment {
-            Treatment::Kept => respelt.push(join(name, value)),
+            Treatment::Kept => respelt.words.push(join(name, value)),
             Treatment::Ignored => {}
+            Treatment::Expanded => respelt.configuration = value.map(|value| value.to_string_lossy().into()),
             Treatment::Refused => return Err(Misuse::Unsupported(format!("clingo's --{name} is not supported"))),
         }
     }
@@ -57,7 +92,13 @@ fn recognize(word: &str, is_ours: impl Fn(&str) -> bool) -> Result<Option<(Entry
     let candidates: Vec<_> = catalog::entries().filter(|entry| entry.name.starts_with(name)).collect();
     match candidates[..] {
         _ if is_ours(name) => Ok(None),
-        [] => Ok(None),
+        // `--no-NAME` is `--NAME=no`.
+        [] => {
+            let negated = name.strip_prefix("no-").and_then(exact);
+            Ok(negated
+                .filter(|entry| entry.takes != Takes::Nothing && value.is_none())
+                .map(|entry| (entry, Some("no"))))
+        }
         [entry] => Ok(Some((entry, value))),
         _ => {
             let names: Vec<_> = candidates.iter().map(|entry| entry.name).collect();
@@ -80,7 +121,7 @@ mod tests {
     use super::*;
 
     fn plain(words: &[&str]) -> Result<String, Misuse> {
-        let words = respell(words.iter().map(OsString::from).collect(), |name| name == "part")?;
+        let words = respell(words.iter().map(OsString::from).collect(), &|name| name == "part")?;
         Ok(words.join(" ".as_ref()).to_string_lossy().into_owned())
     }
 
@@ -91,6 +132,7 @@ mod tests {
         }
         assert_eq!(plain(&["-q", "2", "-s2", "-cn=3", "-"]).unwrap(), "--quiet 2 --stats=2 --const=n=3 -");
         assert_eq!(plain(&["--conf", "trendy", "-r", "L,60", "--sat-p", "a.lp"]).unwrap(), "a.lp");
+        assert_eq!(plain(&["--no-project", "--no-restarts", "--no-text"]).unwrap(), "--project=no --no-text");
         assert_eq!(plain(&["--part", "1/2", "--", "-q"]).unwrap(), "--part 1/2 -- -q");
     }
 

@@ -21,11 +21,31 @@ fn first_and_rest(text: &str) -> (&str, Option<&str>) {
     text.split_once(',').map_or((text, None), |(first, rest)| (first, Some(rest)))
 }
 
+fn is_off(text: &str) -> bool {
+    ["no", "off", "false"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether it is one of clingo's words for its greatest number.
+pub fn is_greatest(text: &str) -> bool {
+    matches!(text, "umax" | "-1")
+}
+
+pub fn seed(text: &str) -> Result<u64, String> {
+    match text {
+        _ if is_greatest(text) => Ok(u32::MAX.into()),
+        "imax" => Ok(i32::MAX as u64),
+        _ => text.parse().map_err(|_| "expected a whole number".into()),
+    }
+}
+
 /// Costs, highest priority first.
 #[derive(Clone, Default, Debug)]
 pub struct Bound(pub Vec<i64>);
 
 pub fn bound(text: &str) -> Result<Bound, String> {
+    if is_off(text) {
+        return Ok(Bound::default());
+    }
     let costs = text.split(',').map(|cost| cost.trim().parse().map_err(|_| format!("the bound {cost} is no integer")));
     costs.collect::<Result<_, _>>().map(Bound)
 }
@@ -63,11 +83,9 @@ pub enum Projection {
 pub fn project(text: &str) -> Result<Projection, String> {
     use Projection::*;
     match first_and_rest(text).0 {
-        "0" => Ok(Off),
+        mode if mode == "0" || is_off(mode) => Ok(Off),
         tactics if tactics.parse::<u8>().is_ok() => Ok(Automatic),
-        mode => {
-            keyword(mode, &[("auto", Automatic), ("show", Shown), ("project", Declared), ("no", Off), ("off", Off)])
-        }
+        mode => keyword(mode, &[("auto", Automatic), ("show", Shown), ("project", Declared), ("no", Off)]),
     }
 }
 
@@ -85,7 +103,7 @@ pub fn sign_def(text: &str) -> Result<bool, String> {
 /// Whether any choices are random.
 pub fn rand_freq(text: &str) -> Result<bool, String> {
     let frequency =
-        if text == "no" { Some(0.0) } else { text.parse().ok().filter(|share| (0.0..=1.0).contains(share)) };
+        if is_off(text) { Some(0.0) } else { text.parse().ok().filter(|share| (0.0..=1.0).contains(share)) };
     frequency.map(|share: f64| share > 0.0).ok_or_else(|| "expected a number from 0 to 1".into())
 }
 
@@ -94,7 +112,7 @@ pub struct DomainOption(pub Option<DomainDefault>);
 
 pub fn dom_mod(text: &str) -> Result<DomainOption, String> {
     use DomainModifier::*;
-    let (modifier, picks) = first_and_rest(text);
+    let (modifier, picks) = first_and_rest(if is_off(text) { "no" } else { text });
     let modifiers = [
         ("no", None),
         ("level", Some(Level)),
@@ -128,7 +146,7 @@ pub fn threads(text: &str) -> Result<usize, String> {
 
 /// The number of conflicts, where `u64::MAX` is no limit.
 pub fn solve_limit(text: &str) -> Result<u64, String> {
-    let is_unlimited = |text| matches!(text, "umax" | "-1" | "no");
+    let is_unlimited = |text| is_greatest(text) || is_off(text);
     match first_and_rest(text) {
         (_, Some(restarts)) if !is_unlimited(restarts) => Err("a limit on restarts is not supported".into()),
         (conflicts, _) if is_unlimited(conflicts) => Ok(u64::MAX),
@@ -218,7 +236,8 @@ pub fn models(text: &str) -> Result<Models, String> {
 /// `--stats` and `--verbose`, which may have a second number for clingo's tester.
 pub fn level(text: &str) -> Result<u8, String> {
     match first_and_rest(text).0 {
-        "no" => Ok(0),
+        level if is_off(level) => Ok(0),
+        level if is_greatest(level) => Ok(u8::MAX),
         level => level.parse().map_err(|_| "expected a small number".into()),
     }
 }

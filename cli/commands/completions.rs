@@ -5,7 +5,6 @@ use std::io::Write;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::context::Context;
 use crate::outcome::{Outcome, Verdict};
 use crate::{console, invocation::Cli};
 
@@ -15,7 +14,7 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: Arguments, _: &Context) -> Outcome {
+pub fn run(arguments: Arguments) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut Cli::command(), "anset", &mut script);
     let mut out = console::stdout();

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use clap::CommandFactory;
 
-use crate::context::Context;
 use crate::invocation::Cli;
 use crate::outcome::{Failure, Outcome, Verdict};
 
@@ -14,9 +13,11 @@ pub struct Arguments {
     folder: PathBuf,
 }
 
-pub fn run(Arguments { folder }: Arguments, _: &Context) -> Outcome {
+pub fn run(Arguments { folder }: Arguments) -> Outcome {
+    // A page has room for the options that `--help` leaves out.
+    let command = Cli::command().mut_subcommands(|command| command.mut_args(|option| option.hide(false)));
     std::fs::create_dir_all(&folder)
-        .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+        .and_then(|()| clap_mangen::generate_to(command, &folder))
         .map_err(|error| Failure::message(format!("cannot write into {}: {error}", folder.display())))?;
     Ok(Verdict::Yes)
 }

@@ -1,4 +1,4 @@
-//! The subcommands, one file each.
+//! The subcommands, a file or folder each.
 
 mod abduce;
 mod check;
@@ -49,10 +49,6 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn is_name(word: &str) -> bool {
-        Self::has_subcommand(word)
-    }
-
     /// Gives the exit status.
     pub fn run(self, context: &Context) -> Result<u8, Failure> {
         let verdict = match self {
@@ -66,8 +62,8 @@ impl Command {
             Self::Check(arguments) => check::run(arguments, context),
             Self::Explain(arguments) => explain::run(arguments, context),
             Self::Profile(arguments) => profile::run(arguments, context),
-            Self::Completions(arguments) => completions::run(arguments, context),
-            Self::Manual(arguments) => manual::run(arguments, context),
+            Self::Completions(arguments) => completions::run(arguments),
+            Self::Manual(arguments) => manual::run(arguments),
         }?;
         Ok(verdict.status())
     }

@@ -55,3 +55,29 @@ fn options_that_only_tune_clingo_are_accepted() {
     let options = "--configuration=tweety --opt-strategy=usc,one,1 --heuristic=Domain --quiet=2,0,0 --sat-p=2 -r L,60";
     assert_eq!(with("{a}. :~ not a. [1]", &format!("clingo test {options}")).expect(30).field("Optimization"), "0");
 }
+
+#[test]
+fn clingos_words_for_none_and_for_no_limit_are_read() {
+    let options = "--seed=-1 --time-limit=umax --verbose=-1 --stats=off --opt-stop=no --no-project --no-sat-prepro";
+    let ran = with("1 { p(1..9) } 1. #maximize { X : p(X) }.", &format!("clingo test {options}")).expect(30);
+    assert_eq!(ran.field("Optimization"), "-9");
+}
+
+#[test]
+fn a_configuration_file_can_say_what_to_search_for() {
+    let folder = Folder::new();
+    folder.write("test", "{ a; b }. #project a.");
+    folder.write(
+        "all",
+        "# A comment: -n1\r\n\r\n[one](trendy): --restarts=L,60 \\\r\n --models 0\r\n[two]: --project\r\n",
+    );
+    folder.write("projected", "one: -n0 \"--project=auto\"");
+    folder.write("stray", "[one]: --eq=0 test");
+    for (options, count) in [("all", 4), ("all 3", 3), ("all -n2", 2), ("projected", 2), ("projected --no-project", 4)]
+    {
+        assert_eq!(folder.anset(&format!("test --configuration={options}")).answer_sets().len(), count, "{options}");
+    }
+    for name in ["missing", "test", "stray"] {
+        assert!(folder.anset(&format!("test --configuration={name}")).expect(1).err.contains(name));
+    }
+}

@@ -41,7 +41,7 @@ pub struct Arguments {
     /// brave, cautious or domRec
     #[arg(short, long, value_name = "MODE", value_parser = values::enum_mode)]
     pub enum_mode: Option<Enumeration>,
-    /// List answer sets that differ in the #project atoms, or else the shown ones
+    /// List answer sets that differ in the #project or shown atoms
     #[arg(long, value_name = "ON", num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     #[arg(value_parser = values::project)]
     pub project: Option<Projection>,
@@ -70,7 +70,7 @@ pub struct Arguments {
     #[arg(long, hide = true, value_name = "NAME", value_enum, hide_possible_values = true)]
     pub engine: Option<Engine>,
     /// The seed of the search's random choices
-    #[arg(long, hide = true, value_name = "N")]
+    #[arg(long, hide = true, value_name = "N", value_parser = values::seed)]
     pub seed: Option<u64>,
     /// rnd lets the seed choose which values are tried first; asp, pos and neg have no effect
     #[arg(long, hide = true, value_name = "NAME", value_parser = values::sign_def)]
@@ -221,8 +221,9 @@ impl Arguments {
 
     /// Whether `--opt-stop` is met.
     pub fn is_good_enough(&self, costs: &[i64]) -> bool {
-        let is_within = |Bound(bound): &Bound| costs.iter().take(bound.len()).le(bound.iter().take(costs.len()));
-        !costs.is_empty() && self.opt_stop.as_ref().is_some_and(is_within)
+        let bound = self.opt_stop.as_ref().map_or(&[][..], |Bound(bound)| bound);
+        let shared = costs.len().min(bound.len());
+        shared > 0 && costs[..shared] <= bound[..shared]
     }
 
     /// Whether the lack of answer sets would be the program's own doing.
@@ -252,6 +253,7 @@ pub fn full_help() -> String {
         false => option,
     };
     let mut help = command.mut_args(reveal).after_help(None).render_help().to_string();
+    help += "\n--configuration=FILE gives the options of the file's first entry; its presets have no effect.\n";
     help += "\nclingo's options that only tune it are accepted, and have no effect:\n";
     for names in options_without_effect().chunks(5) {
         let _ = writeln!(help, "  --{}", names.join(" --"));
