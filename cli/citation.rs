@@ -5,13 +5,6 @@ use std::fmt::{self, Display};
 use anset_syntax::{Sources, Span};
 use serde_json::{Value, json};
 
-/// What a command that reports on a program can print.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-}
-
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Citation {
     /// A file and a line. What was not read from a program text has none.

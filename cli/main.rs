@@ -5,6 +5,7 @@ mod clingo;
 mod commands;
 mod console;
 mod context;
+mod format;
 mod graph;
 mod input;
 mod invocation;

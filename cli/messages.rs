@@ -1,10 +1,11 @@
-//! Which messages are shown: `-W`, and the cap on their number.
+//! Printing messages, and which are shown: `-W`, and the cap on their number.
 
 use anset::internal::{Style, render};
 use anset_data::Problem;
 use anset_syntax::{Diagnostic, Severity, Sources, Span, Warning};
 
 use crate::console;
+use crate::outcome::Failure;
 
 const MOST: usize = 20;
 
@@ -25,6 +26,8 @@ pub struct Switch {
 }
 
 impl Switch {
+    pub const NONE: Self = Self { warning: None, enabled: false };
+
     pub fn parse(text: &str) -> Result<Self, String> {
         let text = text.to_ascii_lowercase();
         if text == "all" || text == "none" {
@@ -90,7 +93,17 @@ pub fn warn(text: &str) {
     print(&Diagnostic::new(Severity::Warning(Warning::Other), Span::NONE, text), &Sources::default());
 }
 
-pub fn print_problem(level: &str, Problem { file, line, message }: &Problem) {
+pub fn warn_of(problem: &Problem) {
+    print_problem("warning", problem);
+}
+
+/// Prints what is wrong with a data file.
+pub fn refuse(problem: Problem) -> Failure {
+    print_problem("error", &problem);
+    Failure::Reported
+}
+
+fn print_problem(level: &str, Problem { file, line, message }: &Problem) {
     print_at(file, line.map(|line| line as u64), level, message);
 }
 

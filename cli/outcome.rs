@@ -60,6 +60,15 @@ impl From<anset_grounder::Failure> for Failure {
     }
 }
 
+impl From<anset_solver::Error> for Failure {
+    fn from(error: anset_solver::Error) -> Self {
+        match error {
+            anset_solver::Error::Stopped => Self::Stopped,
+            error => Self::message(error),
+        }
+    }
+}
+
 impl From<anset_semantics::Error> for Failure {
     fn from(error: anset_semantics::Error) -> Self {
         match error {

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::context::Context;
+use crate::format::Format;
 use crate::outcome::Outcome;
-use crate::resolution::{Break, Format, Listing, Program};
+use crate::resolution::{Break, Listing, Program};
 
 #[derive(clap::Args)]
-#[command(after_help = "The program declares hypotheses with `abducible_predicate(name).` and constraints with \
+#[command(after_help = "The program declares hypotheses with `abducible_predicate(name).`\nand constraints with \
     `false :- Body.`\n\nExample:\n  anset abduce examples/abduction/wet-grass.pl --goal wet_grass")]
 pub struct Arguments {
     /// What to explain
@@ -18,8 +19,8 @@ pub struct Arguments {
     /// Stop after this many explanations; 0 is all
     #[arg(short = 'n', long, value_name = "N", default_value = "0")]
     explanations: u64,
-    /// How to print the explanations
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     #[command(flatten)]
     program: Program,

@@ -24,8 +24,8 @@ use crate::supervisor::Preparation;
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// What to write
-    #[arg(long, value_enum, default_value = "text")]
+    /// text, aspif, smodels, completion or dimacs
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     /// A number, or auto
     #[arg(short, long, value_name = "N", default_value = "1", value_parser = values::threads)]

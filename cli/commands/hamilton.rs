@@ -19,7 +19,7 @@ const SECOND_SEARCH_CONFLICTS: u64 = 3000;
     after_help = "Examples:\n  anset hamilton knight.col --draw tour.svg\n  anset hamilton roads.csv --directed -n 0"
 )]
 pub struct Arguments {
-    /// Edges lead from their first vertex to their second [default: only in a DOT digraph]
+    /// Edges lead one way only [default: only in a DOT digraph]
     #[arg(long)]
     directed: bool,
     /// Edges lead both ways, even in a DOT digraph

@@ -11,9 +11,10 @@ use anset_grounder::{Cost, Options, Profile};
 use anset_syntax::{Sources, Span};
 use serde_json::json;
 
-use crate::citation::{Citation, Format};
+use crate::citation::Citation;
 use crate::console::{self, lock};
 use crate::context::Context;
+use crate::format::Format;
 use crate::input::Input;
 use crate::limits::Limits;
 use crate::memory;
@@ -32,8 +33,8 @@ pub struct Arguments {
     /// How many rules and predicates to list as text; 0 is all
     #[arg(long, value_name = "N", default_value_t = 20)]
     top: usize,
-    /// How to print the report
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     #[command(flatten)]
     limits: Limits,

@@ -9,9 +9,10 @@ use anset_data::draw::Picture;
 use anset_data::graph::Graph;
 use serde_json::Value;
 
-use super::{Format, Options};
+use super::Options;
 use crate::console::{self, Stdout, lock};
 use crate::context::Context;
+use crate::format::Format;
 use crate::messages;
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::supervisor::Job;

@@ -15,9 +15,11 @@ pub use search::{Search, Step};
 
 use crate::clingo::values;
 use crate::context::Context;
+use crate::format::Format;
 use crate::limits::Limits;
+use crate::messages::{self, refuse};
 use crate::outcome::{Failure, Outcome, Verdict};
-use crate::{console, input, messages};
+use crate::{console, input};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -26,8 +28,8 @@ pub struct Options {
     /// How many solutions; 0 is all
     #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
     pub models: u64,
-    /// For people, or for programs
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     /// Print the summary, and no solutions
     #[arg(short, long)]
@@ -60,12 +62,6 @@ pub struct Options {
     limits: Limits,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum GraphFormat {
     Dimacs,
@@ -92,7 +88,7 @@ impl Options {
         context.prepare(|| {
             let name = self.graph.display().to_string();
             let (reading, warnings) = graph::read(&name, &input::read_all(&self.graph)?, &options).map_err(refuse)?;
-            warnings.iter().for_each(|warning| messages::print_problem("warning", warning));
+            warnings.iter().for_each(messages::warn_of);
             match reading {
                 Reading::Graph(graph) => Ok(graph),
                 Reading::Facts(text) => self.read_facts(name, text, directed == Some(true), context),
@@ -125,9 +121,4 @@ pub fn print_program(program: &graph::Program) -> Outcome {
 /// For an answer set that fails the check against the graph.
 pub fn wrong_solution() -> Failure {
     Failure::message("a solution that was found does not fit the graph; this is a fault in anset, please report it")
-}
-
-fn refuse(problem: Problem) -> Failure {
-    messages::print_problem("error", &problem);
-    Failure::Reported
 }

@@ -45,10 +45,7 @@ impl Search {
         let config =
             Config { seed: options.seed, threads: options.threads, stop: context.stop.clone(), ..Config::default() };
         let mut solver = Solver::new(config);
-        solver.add(&mut ground).map_err(|error| match error {
-            anset_solver::Error::Stopped => Failure::Stopped,
-            error => Failure::message(error),
-        })?;
+        solver.add(&mut ground)?;
         solver.start(request);
         Ok(Self { solver, pairs })
     }

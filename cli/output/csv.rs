@@ -8,6 +8,7 @@ use anset_data::answers_csv;
 use super::layout::{Answer, Layout, Out, put};
 use super::notation::Notation;
 use super::summary::Summary;
+use crate::messages;
 
 #[derive(Default)]
 pub struct Csv {
@@ -30,7 +31,11 @@ impl Layout for Csv {
     }
 
     fn begin_call(&mut self, _: &mut Out, scene: &Scene) -> io::Result<()> {
-        self.width = scene.greatest_arity();
+        let width = scene.greatest_arity();
+        if self.answers > 0 && width > self.width {
+            messages::warn(&format!("this step's rows have {width} arguments, more than the header names"));
+        }
+        self.width = width.max(self.width);
         Ok(())
     }
 

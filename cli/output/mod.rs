@@ -19,6 +19,7 @@ pub use clingo_json::ClingoJson;
 pub use csv::Csv;
 pub use json::Json;
 pub use layout::{Layout, Silent};
+pub use notation::predicate;
 pub use report::{Plan, Report};
 pub use smodels::Smodels;
 pub use summary::{Aim, Reasoning, Status};

@@ -58,8 +58,8 @@ impl Notation {
                 append_json(scratch, text);
             }
             Self::Row { width } => {
-                answers_csv::write_atom(0, scene.view(item), &scene.symbols, *width, scratch);
-                text.extend(scratch.trim_start_matches('0').as_bytes());
+                answers_csv::write_atom(scene.view(item), &scene.symbols, *width, scratch);
+                text.extend(scratch.as_bytes());
             }
         }
     }

@@ -8,23 +8,19 @@ use serde_json::Value;
 use super::Break;
 use crate::console::{self, Stdout, lock};
 use crate::context::Context;
+use crate::format::Format;
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::supervisor::Job;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-}
 
 struct State {
     out: BufWriter<Stdout>,
     count: u64,
+    /// The supervisor may close the output while the search runs on.
     is_closed: bool,
 }
 
 pub struct Listing {
-    pub format: Format,
+    format: Format,
     /// The key of the results in JSON.
     key: &'static str,
     state: Mutex<State>,
@@ -68,6 +64,9 @@ impl Listing {
 
     pub fn add(&self, text: impl FnOnce() -> String, json: impl FnOnce() -> Value) -> io::Result<()> {
         let mut state = lock(&self.state);
+        if state.is_closed {
+            return Ok(());
+        }
         state.count += 1;
         match (self.format, state.count) {
             (Format::Text, _) => writeln!(state.out, "{}", text()),

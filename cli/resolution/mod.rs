@@ -5,14 +5,12 @@ mod listing;
 use std::io::Write;
 use std::path::PathBuf;
 
-use anset_data::table;
 use anset_query::{Engine, Options, Tabled};
-use anset_syntax::Input;
 
-pub use listing::{Format, Listing};
+pub use listing::Listing;
 
 use crate::context::Context;
-use crate::input::{parse_facts, read_all, read_table};
+use crate::input::{Tables, read_source};
 use crate::limits::{Limits, parse_size};
 use crate::memory;
 use crate::messages::Switch;
@@ -21,7 +19,7 @@ use crate::outcome::Failure;
 #[derive(clap::Args)]
 pub struct Program {
     /// Prolog files, and .lp files of facts and normal rules; - is standard input
-    pub files: Vec<PathBuf>,
+    files: Vec<PathBuf>,
     /// Never bind a variable to a term that holds it
     #[arg(long)]
     occurs_check: bool,
@@ -31,9 +29,8 @@ pub struct Program {
     /// Set a constant of the .lp files
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
     constants: Vec<String>,
-    /// Read the rows of a CSV, TSV or JSON file as facts
-    #[arg(long, value_name = "NAME=FILE", value_parser = parse_facts)]
-    facts: Vec<(String, PathBuf)>,
+    #[command(flatten)]
+    tables: Tables,
     /// Switch warnings: all, none, or one, as in no-atom-undefined
     #[arg(short = 'W', long = "warn", value_name = "WHICH", value_parser = Switch::parse)]
     warnings: Vec<Switch>,
@@ -79,16 +76,10 @@ impl Program {
         let options =
             Options { occurs_check: self.occurs_check, stack_limit, tabled, constants, stop: context.stop.clone() };
         let mut session = Session { engine: Engine::new(options, output), context };
-        for (name, path) in &self.facts {
-            let options = table::Options { header: true, separator: None };
-            let table = read_table(path, &options, session.engine.symbols(), context)?;
+        for (name, table) in self.tables.read(&self.files, session.engine.symbols(), context)? {
             session.run(|engine| table.rows().try_for_each(|row| engine.add_fact(name, row)))?;
         }
-        let read = |path: &PathBuf| {
-            let file = (path.as_os_str() != "-").then(|| path.clone());
-            read_all(path).map(|bytes| Input { name: path.display().to_string(), path: file, bytes })
-        };
-        let inputs = self.files.iter().map(read).collect::<Result<_, _>>()?;
+        let inputs = self.files.iter().map(|path| read_source(path)).collect::<Result<_, _>>()?;
         session.run(|engine| engine.consult(inputs))?;
         Ok(session)
     }

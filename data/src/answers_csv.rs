@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use anset_terms::{Name, Symbol, Symbols, View};
+use anset_terms::{Name, Symbols, View};
 
 /// Appends the header of a table with `width` columns for arguments.
 pub fn header(width: usize, out: &mut String) {
@@ -16,15 +16,15 @@ pub fn header(width: usize, out: &mut String) {
     out.push('\n');
 }
 
-/// Appends the row of a shown term, padded to `width` arguments. A term that is no atom has an empty predicate and is
-/// its own argument, so `width` should be at least one.
-pub fn write_atom(answer: u64, atom: View, symbols: &Symbols, width: usize, out: &mut String) {
-    let _ = write!(out, "{answer},");
+/// Appends what follows the answer's number in the row of a shown term, padded to `width` arguments. A term that is no
+/// atom has an empty predicate and is its own argument, so `width` should be at least one.
+pub fn write_atom(atom: View, symbols: &Symbols, width: usize, out: &mut String) {
+    out.push(',');
     let written = match atom {
         View::Function(function) if function.name != Name::TUPLE => {
             let name = symbols.text(function.name);
             write_text(&if function.negated { format!("-{name}") } else { name.to_owned() }, out);
-            function.arguments.iter().for_each(|&argument: &Symbol| write_cell(symbols.view(argument), symbols, out));
+            function.arguments.iter().for_each(|&argument| write_cell(symbols.view(argument), symbols, out));
             function.arguments.len()
         }
         term => {
@@ -50,7 +50,7 @@ fn write_cell<'a>(term: View<'a>, symbols: &'a Symbols, out: &mut String) {
 }
 
 /// Appends text as one cell that a spreadsheet shows and never runs.
-pub fn write_text(text: &str, out: &mut String) {
+fn write_text(text: &str, out: &mut String) {
     let runs = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     // Semicolons and tabs are quoted too, since they separate cells in other locales.
     let quoted = text.contains([',', ';', '\t', '"', '\n', '\r']) || text.trim().len() != text.len();
@@ -60,6 +60,8 @@ pub fn write_text(text: &str, out: &mut String) {
 
 #[cfg(test)]
 mod tests {
+    use anset_terms::Symbol;
+
     use super::*;
 
     #[test]
@@ -70,7 +72,7 @@ mod tests {
         let atoms = [symbols.function(name, true, &arguments), symbols.constant("q"), Symbol::from(7)];
         let mut out = String::new();
         header(3, &mut out);
-        atoms.iter().for_each(|&atom| write_atom(2, symbols.view(atom), &symbols, 3, &mut out));
-        assert_eq!(out, "answer,predicate,arg1,arg2,arg3\n2,'-p,\"'=SUM(A1,\"\"x\"\")\",-3,'@a\n2,q,,,\n2,,7,,\n");
+        atoms.iter().for_each(|&atom| write_atom(symbols.view(atom), &symbols, 3, &mut out));
+        assert_eq!(out, "answer,predicate,arg1,arg2,arg3\n,'-p,\"'=SUM(A1,\"\"x\"\")\",-3,'@a\n,q,,,\n,,7,,\n");
     }
 }

@@ -11,19 +11,13 @@ pub struct Problem {
     pub message: String,
 }
 
-impl Problem {
-    /// `FILE:LINE`, or `FILE` alone.
-    pub fn place(&self) -> String {
-        match self.line {
-            Some(line) => format!("{}:{line}", self.file),
-            None => self.file.clone(),
-        }
-    }
-}
-
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}: {}", self.place(), self.message)
+        let Self { file, line, message } = self;
+        match line {
+            Some(line) => write!(out, "{file}:{line}: {message}"),
+            None => write!(out, "{file}: {message}"),
+        }
     }
 }
 

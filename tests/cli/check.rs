@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 
 use crate::run::{BINARY, Folder, anset, run};
 
+const FORMATS: [&str; 5] = ["--format json", "--format jsonl", "--outf=2", "--format text", r"--out-ifs=\n"];
+
 fn check(program: &str, atoms: &str) -> Value {
     let ran = run(std::process::Command::new(BINARY).args(["check", "--format=json", "--atoms", atoms]), program);
     let verdict = ran.json();
@@ -57,7 +59,7 @@ fn saved_results_are_read_in_every_format() {
     folder.write("p.lp", "1 { p(\"a b\"); q(1,-x) }. r :- q(1,-x).");
     folder.write("other.lp", "1 { p(\"a b\"); q(1,-x) } 1. r :- q(1,-x).");
     folder.write("p.aspif", folder.anset("ground p.lp --format aspif").out);
-    for format in ["--format json", "--format jsonl", "--outf=2", "--format text", "--format smodels"] {
+    for format in FORMATS.into_iter().chain(["--format smodels"]) {
         folder.write("result", folder.anset(&format!("solve p.lp 0 {format}")).out);
         for program in ["p.lp", "p.aspif"] {
             assert_eq!(
@@ -68,6 +70,16 @@ fn saved_results_are_read_in_every_format() {
         assert!(folder.anset("check other.lp --answer result").expect(1).out.contains(" of 3 is not an answer set"));
     }
     assert!(folder.anset("check p.aspif --atoms q(1,-x)").expect(1).out.contains("r :- q(1,-x)."));
+}
+
+#[test]
+fn of_each_incremental_run_the_last_step_is_checked() {
+    let folder = Folder::new();
+    folder.write("p.lp", "#include <incmode>. #const imin = 3. #const imax = 3. #program step(t). p(t). { q(t) }.");
+    for format in FORMATS {
+        folder.write("results", folder.anset(&format!("solve p.lp 0 {format}")).out.repeat(2));
+        assert_eq!(folder.anset("check p.lp --answer results").expect(0).out, "All 8 are answer sets.\n", "{format}");
+    }
 }
 
 #[test]

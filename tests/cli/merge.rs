@@ -57,6 +57,14 @@ fn quiet_parts_give_the_count_and_plain_ones_an_optimum() {
 }
 
 #[test]
+fn shown_text_that_is_no_atom_joins_no_relation() {
+    let folder = Folder::new();
+    folder.write("p.lp", "asp 1 0 0\n4 3 a b 0\n4 1 c 0\n0\n");
+    let merged = folder.anset(&format!("merge --format json {}", solve_parts(&folder, "-e brave", 2))).expect(0);
+    assert_eq!(merged.json()["answer_sets"], json!([{"atoms": ["a b", "c"], "relations": {"c/0": [[]]}}]));
+}
+
+#[test]
 fn the_recipe_for_gnu_parallel_works() {
     if std::env::var_os("ANSET_TEST_PARALLEL").is_none_or(|value| value != "1") {
         return eprintln!("skipped: set ANSET_TEST_PARALLEL=1 where GNU parallel is installed");
@@ -94,6 +102,7 @@ proptest! {
             ("", "0"),
             ("", "--enum-mode=brave"),
             ("", "--enum-mode=cautious"),
+            ("#show (1,2) : p(1). #show -f(X) : p(X).", "--enum-mode=brave"),
             ("#show. #show q(X/3) : p(X).", "0 --project"),
             ("#minimize { X\\3-1,X : p(X) }.", "0"),
             ("#minimize { X\\3-1,X : p(X) }.", "0 --opt-mode=enum,0"),

@@ -45,14 +45,30 @@ fn every_command_that_reads_a_program_takes_tables() {
 }
 
 #[test]
+fn standard_input_is_read_only_once() {
+    for command in ["solve", "query - --goal e(X)", "check examples/queens.lp --answer -"] {
+        assert!(anset(&format!("{command} --facts e=-"), "a.").expect(2).err.contains("cannot hold both"));
+    }
+}
+
+#[test]
 fn a_doubtful_header_is_a_warning_and_a_ragged_row_an_error() {
     let folder = Folder::new();
     folder.write("p.lp", "");
     folder.write("bare.csv", "1,2\n3,4\n");
     assert!(folder.anset("solve p.lp --facts e=bare.csv").expect(0).err.contains("--no-header"));
     assert!(folder.anset("solve p.lp --facts e=bare.csv --no-header").expect(0).out.contains("e(1,2) e(3,4)"));
+    let asked = folder.anset("query --facts e=bare.csv --no-header --separator , --goal e(X,_)").expect(0);
+    assert_eq!((asked.out.as_str(), asked.err.as_str()), ("X = 1.\nX = 3.\n", ""));
     folder.write("ragged.csv", "a,b\n1,2\n3\n");
     assert!(folder.anset("solve p.lp --facts e=ragged.csv").expect(2).err.starts_with("ragged.csv:3:"));
+}
+
+#[test]
+fn rows_that_outgrow_their_header_get_a_warning() {
+    let program = "#include <incmode>. a. #program step(t). p(t,t).";
+    assert!(anset("solve --format csv -c imin=2", program).expect(0).err.contains("more than the header names"));
+    assert_eq!(anset("solve --format csv examples/hanoi.lp", "").expect(0).err, "");
 }
 
 #[test]

@@ -9,12 +9,12 @@ fn commands() -> Vec<String> {
 }
 
 #[test]
-fn each_help_fits_a_screen_and_has_examples() {
+fn each_help_fits_a_screen_and_ends_with_examples() {
     assert!(commands().contains(&"solve".into()));
     for command in commands() {
         let help = anset(&format!("{command} -h"), "").expect(0).out;
-        assert!(help.lines().count() <= 40 && help.lines().all(|line| line.len() <= 120), "{help}");
-        assert!(help.contains("Example"), "{help}");
+        assert!(help.lines().count() <= 40 && help.lines().all(|line| line.len() <= 100), "{help}");
+        assert!(help.rsplit("\n\n").next().unwrap().starts_with("Example"), "{help}");
     }
 }
 
@@ -29,7 +29,8 @@ fn completions_and_man_pages_know_the_options() {
     assert!(anset("completions bash", "").expect(0).out.contains("--memory-limit"));
     let folder = Folder::new();
     folder.anset("manual man").expect(0);
-    assert!(folder.read("man/anset-solve.1").contains("memory\\-limit"));
+    let page = folder.read("man/anset-solve.1");
+    assert!(page.contains("memory\\-limit") && page.contains("out\\-atomf"), "{page}");
 }
 
 #[test]

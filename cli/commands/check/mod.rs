@@ -3,7 +3,7 @@
 mod reason;
 mod saved;
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use anset_explain::{Examiner, Flaw};
@@ -14,10 +14,10 @@ use reason::Reason;
 use serde_json::json;
 
 use super::explain::Subject;
-use crate::citation::Format;
 use crate::console;
 use crate::context::Context;
-use crate::input::{Input, Opened};
+use crate::format::Format;
+use crate::input::{Input, Opened, is_standard_input, read_source};
 use crate::limits::Limits;
 use crate::messages::Switch;
 use crate::outcome::{Failure, Outcome, Verdict};
@@ -31,14 +31,14 @@ use crate::programs::Programs;
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// Check each answer set of a saved result, anset's or clingo's; - is standard input
+    /// Check a saved result, anset's or clingo's; - is standard input
     #[arg(long, value_name = "FILE")]
     answer: Option<PathBuf>,
     /// Check this set of atoms
     #[arg(long, value_name = "ATOMS", allow_hyphen_values = true)]
     atoms: Option<String>,
-    /// How to print the verdict
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     #[command(flatten)]
     limits: Limits,
@@ -69,9 +69,7 @@ pub fn run(arguments: Arguments, context: &Context) -> Outcome {
 
 /// The number of candidates, and the first that is no answer set.
 fn examine(arguments: &Arguments, context: &Context) -> Result<(usize, Option<(usize, Reason)>), Failure> {
-    let is_standard_input = |path: &PathBuf| path.as_os_str() == "-";
-    let files = &arguments.input.files;
-    if arguments.answer.iter().any(is_standard_input) && (files.is_empty() || files.iter().any(is_standard_input)) {
+    if arguments.answer.as_deref().is_some_and(is_standard_input) && arguments.input.uses_standard_input() {
         return Err(Failure::message("standard input cannot hold both the program and the result"));
     }
     let (programs, source) = match arguments.input.open(context)? {
@@ -92,7 +90,7 @@ fn examine(arguments: &Arguments, context: &Context) -> Result<(usize, Option<(u
     // Tracing is dear, so the program is ground with it only now that there is something to trace.
     drop(examiner);
     drop(program);
-    context.switch_warnings(&[Switch::parse("none").map_err(Failure::Message)?]);
+    context.switch_warnings(&[Switch::NONE]);
     loaded.symbols = symbols;
     let mut subject = Subject::ground(*loaded, context)?;
     let mut examiner = Examiner::new(&subject.traced.program, context.stop.clone());
@@ -124,12 +122,5 @@ fn candidates(arguments: &Arguments, symbols: &mut Symbols) -> Result<Vec<Vec<Sy
         let atoms = anset_syntax::parse_symbols(text, symbols);
         return Ok(vec![atoms.map_err(|cause| Failure::message(format!("cannot read --atoms: {cause}")))?]);
     };
-    let input = if path.as_os_str() == "-" {
-        let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes).map(|_| anset_syntax::Input::new("standard input", bytes))
-    } else {
-        anset_syntax::Input::file(path)
-    };
-    let input = input.map_err(|error| Failure::message(format!("cannot read {}: {error}", path.display())))?;
-    saved::read(input, symbols).map_err(Failure::Message)
+    saved::read(read_source(path)?, symbols).map_err(Failure::Message)
 }

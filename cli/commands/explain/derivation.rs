@@ -11,9 +11,10 @@ use serde_json::json;
 
 use super::Subject;
 use super::conflict::fact_citation;
-use crate::citation::{Citation, Format, bindings_json};
+use crate::citation::{Citation, bindings_json};
 use crate::console;
 use crate::context::Context;
+use crate::format::Format;
 use crate::outcome::{Outcome, Verdict};
 
 /// A branch that is deeper than this is continued as a tree of its own.

@@ -15,9 +15,9 @@ use anset_syntax::Sources;
 use anset_terms::{Name, Symbol, Symbols};
 use serde_json::{Value, json};
 
-use crate::citation::Format;
 use crate::console::{self, lock};
 use crate::context::Context;
+use crate::format::Format;
 use crate::input::{Input, Loaded};
 use crate::limits::Limits;
 use crate::outcome::{Failure, Outcome, Verdict};
@@ -36,8 +36,8 @@ pub struct Arguments {
     /// Say why no answer set holds this atom
     #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
     why_not: Option<String>,
-    /// How to print the explanation
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     #[command(flatten)]
     limits: Limits,

@@ -8,8 +8,9 @@ use anset::internal::answer_as_json;
 use anset_query::Answer;
 
 use crate::context::Context;
+use crate::format::Format;
 use crate::outcome::{Failure, Outcome};
-use crate::resolution::{Break, Format, Listing, Program};
+use crate::resolution::{Break, Listing, Program};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  anset query family.pl --goal 'ancestor(X, ada)'\n  \
@@ -21,8 +22,8 @@ pub struct Arguments {
     /// Stop after this many answers; 0 is all
     #[arg(short = 'n', long, value_name = "N", default_value = "0", requires = "goal")]
     answers: u64,
-    /// How to print the answers
-    #[arg(long, value_enum, default_value = "text")]
+    /// text or json
+    #[arg(long, value_enum, default_value = "text", hide_possible_values = true)]
     format: Format,
     #[command(flatten)]
     program: Program,

@@ -79,10 +79,7 @@ impl<'a> Engine<'a> {
             Some(Search::Cdcl(solver)) if !starts_afresh => solver,
             _ => Box::new(Solver::new(Config { reusable: is_incremental && !starts_afresh, ..self.config.clone() })),
         };
-        solver.add(step).map_err(|error| match error {
-            anset_solver::Error::Stopped => Failure::Stopped,
-            error => Failure::message(error),
-        })?;
+        solver.add(step)?;
         solver.start(request.clone());
         Ok((self.search.insert(Search::Cdcl(solver)), verifier))
     }

@@ -18,12 +18,6 @@ pub struct Predicates {
     pub picked: String,
 }
 
-impl Default for Predicates {
-    fn default() -> Self {
-        Self { node: "node".into(), edge: "edge".into(), color: "color".into(), picked: "in".into() }
-    }
-}
-
 impl Picture {
     /// Draws from true atoms, in any order; other predicates are passed over. `None` if they name no vertex.
     pub fn from_atoms<'a>(

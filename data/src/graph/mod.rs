@@ -29,8 +29,9 @@ pub struct Graph {
 
 impl Graph {
     /// An undirected graph on the vertices `1`, `2` and so on; `edges` count them from zero.
+    #[cfg(test)]
     pub fn numbered(order: usize, edges: impl IntoIterator<Item = (Vertex, Vertex)>) -> Self {
-        Self::new((1..=order).map(|number| number.to_string()).collect(), edges, false)
+        Self::new(numerals(order), edges, false)
     }
 
     pub fn new(names: Vec<String>, edges: impl IntoIterator<Item = (Vertex, Vertex)>, directed: bool) -> Self {
@@ -119,6 +120,11 @@ impl Graph {
         let edges = edges.map(|(from, to)| (from as u32, to as u32)).collect();
         Picture { title, names: self.names.clone(), edges, directed: self.directed, ..Picture::default() }
     }
+}
+
+/// The names of vertices that are numbered from one.
+fn numerals(order: usize) -> Vec<String> {
+    (1..=order).map(|number| number.to_string()).collect()
 }
 
 /// Collects a graph whose vertices are known by their names.

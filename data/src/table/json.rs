@@ -10,6 +10,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::columns::odd_cell;
+use super::rows::count_cells;
 use super::{symbol_of, symbol_of_text};
 use crate::Problem;
 use crate::problem::{Report, excerpt};
@@ -73,7 +74,7 @@ impl Columns {
         match *self.count.get_or_insert(values.len()) {
             0 => Err("this row is empty".to_owned()),
             count if count == values.len() => Ok(values),
-            count => Err(format!("this row has {} cells, but the first has {count}", values.len())),
+            count => Err(format!("this row has {}, but the first has {count}", count_cells(values.len()))),
         }
     }
 

@@ -5,7 +5,7 @@
 mod columns;
 mod json;
 pub(crate) mod rows;
-pub(crate) mod sheet;
+mod sheet;
 #[cfg(test)]
 mod tests;
 

@@ -9,6 +9,8 @@ use crate::problem::Report;
 
 /// How many rows the detection looks at.
 const SAMPLE: usize = 200;
+/// A title and its subtitles fill at most this many rows.
+pub(crate) const LONGEST_TITLE: usize = 5;
 
 pub(crate) struct Row {
     pub line: usize,
@@ -27,6 +29,9 @@ pub(crate) struct Rows {
 impl Rows {
     /// Cuts at most `limit` rows from a text whose first line has the number `first_line`.
     pub fn split(text: &str, first_line: usize, separator: u8, limit: usize, report: &Report) -> Result<Self, Problem> {
+        if matches!(separator, b'"' | b'\n' | b'\r' | 128..) {
+            return Err(report.problem(None, "the separator must be an ASCII character, and not a quote"));
+        }
         let (tidy, lines) = tidy(text, first_line, separator.into(), limit, report)?;
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(separator)
@@ -133,4 +138,9 @@ pub(crate) fn detect_separator(text: &str, first_line: usize, report: &Report) -
         ([], Some(problem)) if !single_column => Err(problem),
         ([], _) => Ok(None),
     }
+}
+
+/// For messages.
+pub(super) fn count_cells(count: usize) -> String {
+    format!("{count} cell{}", if count == 1 { "" } else { "s" })
 }

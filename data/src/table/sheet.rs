@@ -3,15 +3,12 @@
 
 use std::ops::Range;
 
-use super::rows::{Row, Rows, detect_separator};
+use super::rows::{LONGEST_TITLE, Row, Rows, count_cells, detect_separator};
 use crate::Problem;
 use crate::problem::{Report, excerpt};
 use crate::text::is_integer;
 
-/// A title and its subtitles fill at most this many rows.
-const LONGEST_TITLE: usize = 5;
-
-pub(crate) struct Sheet {
+pub(super) struct Sheet {
     /// Only the rows of the table itself, the header among them.
     all: Rows,
     columns: Range<usize>,
@@ -21,8 +18,7 @@ impl Sheet {
     pub fn read(text: &str, separator: Option<u8>, header: bool, report: &mut Report) -> Result<Self, Problem> {
         let (text, first_line, declared) = skip_preamble(text);
         let separator = match separator.or(declared) {
-            Some(separator) if separator.is_ascii() && !b"\"\n\r".contains(&separator) => separator,
-            Some(_) => return Err(report.problem(None, "the separator must be an ASCII character, and not a quote")),
+            Some(separator) => separator,
             None => {
                 let usual = if report.extension() == "tsv" { b'\t' } else { b',' };
                 detect_separator(text, first_line, report)?.unwrap_or(usual)
@@ -121,10 +117,9 @@ fn filled_columns(all: &Rows, report: &Report) -> Result<Range<usize>, Problem> 
         None => Ok(start..end),
         Some(ragged) => {
             let (found, wanted, line) = (ragged.width(), first.width(), first.line);
-            let cells = if found == 1 { "cell" } else { "cells" };
             let advice = if found > wanted { "; put a cell that holds the separator in quotes" } else { "" };
-            Err(report
-                .problem(ragged.line, format!("this row has {found} {cells}, but line {line} has {wanted}{advice}")))
+            let message = format!("this row has {}, but line {line} has {wanted}{advice}", count_cells(found));
+            Err(report.problem(ragged.line, message))
         }
     }
 }

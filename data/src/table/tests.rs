@@ -82,6 +82,7 @@ fn broken_files_name_the_line_and_the_cause() {
     assert!(error("t.csv", "a,b\n1,\"2\n3,4\n").starts_with("t.csv:2: a quote opens"));
     assert!(error("t.csv", "a;b,c\n1;2,3\n").contains("--separator"));
     assert!(error("t.csv", b"a,b\n\xc3\xa9,\xc3\xa9\n\xe9,1\n").starts_with("t.csv:3: this line is not valid UTF-8"));
+    assert!(error("t.csv", "sep=\"\na\n").contains("the separator must be"));
     assert!(error("t.xlsx", b"PK\x03\x04").contains("save the sheet as CSV"));
 }
 
@@ -94,7 +95,7 @@ fn json_rows_and_objects() {
     assert_eq!(rows("-", r#"[{"to": 1, "from": 2}, {"from": 4, "to": 3}]"#), ["1 2", "3 4"]);
     assert_eq!(rows("t.jsonl", "{\"a\": 1}\n{\"a\": true}\n"), ["1", "true"]);
     assert_eq!(error("t.json", "[{\"a\": 1, \"b\": 2},\n{\"a\": 1}]"), "t.json:2: this row lacks the key `b`");
-    assert_eq!(error("t.json", "[[1, 2],\n\n[3]]"), "t.json:3: this row has 1 cells, but the first has 2");
+    assert_eq!(error("t.json", "[[1, 2],\n\n[3]]"), "t.json:3: this row has 1 cell, but the first has 2");
 }
 
 proptest! {

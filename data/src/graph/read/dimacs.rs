@@ -1,7 +1,8 @@
 //! DIMACS graphs: `c` comments, one `p edge VERTICES EDGES` line, and an `e FROM TO` line for each edge.
 
-use super::{Graph, numbered_graph, numbered_vertex, order};
+use super::{numbered_vertex, order};
 use crate::Problem;
+use crate::graph::{Graph, numerals};
 use crate::problem::{Report, excerpt};
 use crate::text::numbered_lines;
 
@@ -41,7 +42,7 @@ pub(super) fn read(text: &str, directed: bool, report: &mut Report) -> Result<Gr
         }
     }
     let listed = edges.len();
-    let graph = numbered_graph(order, edges, directed);
+    let graph = Graph::new(numerals(order), edges, directed);
     // Published files count an edge once or twice, however often they list it.
     let distinct = graph.edges().count() + graph.loops().len();
     if ![listed, distinct, 2 * distinct].contains(&declared) {

@@ -8,7 +8,7 @@ use super::Options;
 use crate::Problem;
 use crate::graph::{Builder, Graph};
 use crate::problem::{Report, excerpt};
-use crate::table::rows::{Rows, detect_separator};
+use crate::table::rows::{LONGEST_TITLE, Rows, detect_separator};
 use crate::text::{is_integer, numbered_lines};
 
 /// What people call the two ends of an edge.
@@ -28,8 +28,6 @@ const ENDS: [(&str, &str); 12] = [
 ];
 /// What may follow such a word, as in `from_node`.
 const NOUNS: [&str; 4] = ["node", "vertex", "id", "name"];
-/// A title and its subtitles fill at most this many rows.
-const LONGEST_TITLE: usize = 5;
 
 struct Row {
     line: usize,
@@ -91,9 +89,6 @@ fn rows(text: &str, separator: Option<u8>, report: &mut Report) -> Result<Vec<Ro
     }
     let separator = match separator {
         Some(b' ') => None,
-        Some(b'"' | b'\n' | b'\r' | 128..) => {
-            return Err(report.problem(None, "the separator must be an ASCII character, and not a quote"));
-        }
         Some(separator) => Some(separator),
         None => detect(&content, report)?,
     };

@@ -106,7 +106,3 @@ fn numbered_vertex(word: &str, order: usize, line: usize, report: &Report) -> Re
         _ => Err(report.problem(line, format!("{} is not a vertex: they run from 1 to {order}", excerpt(word)))),
     }
 }
-
-fn numbered_graph(order: usize, edges: Vec<(Vertex, Vertex)>, directed: bool) -> Graph {
-    Graph::new((1..=order).map(|number| number.to_string()).collect(), edges, directed)
-}

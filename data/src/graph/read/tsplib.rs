@@ -1,7 +1,8 @@
 //! TSPLIB's Hamiltonian cycle problems: `KEY : VALUE` lines, then the edges in pairs or in adjacency lists.
 
-use super::{Graph, numbered_graph, numbered_vertex, order};
+use super::{numbered_vertex, order};
 use crate::Problem;
+use crate::graph::{Graph, numerals};
 use crate::problem::{Report, excerpt};
 use crate::text::numbered_lines;
 
@@ -67,5 +68,5 @@ pub(super) fn read(text: &str, directed: bool, report: &mut Report) -> Result<Gr
     if !closed {
         report.warn(None, "the edges end without -1 or EOF, so the file may be cut short");
     }
-    Ok(numbered_graph(order, edges, directed))
+    Ok(Graph::new(numerals(order), edges, directed))
 }

@@ -32,9 +32,9 @@ const OUT: usize = PREDICATES.len() - 1;
 #[derive(Clone)]
 pub struct Case {
     pub program: Node,
-    /// For the command line; without any, all answer sets are compared, with their costs.
     /// Its relations have up to a few hundred rows, so that indexes and join plans matter.
     pub is_large: bool,
+    /// For the command line; without any, all answer sets are compared, with their costs.
     pub options: &'static [&'static str],
 }
 

@@ -1,22 +1,24 @@
 //! The options that name a program: its files, its constants, its dialect and its tables of facts.
 
-use std::fs::File;
-use std::io::{self, Cursor, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+mod file;
+mod tables;
+
+use std::borrow::Cow;
+use std::io::{self, Cursor, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use anset::internal::{add_facts, is_name};
-use anset_data::table;
+use anset::internal::add_facts;
 use anset_grounder::Options;
 use anset_ir::formats;
-use anset_syntax::{Sources, Warning, ast};
+use anset_syntax::{Sources, ast};
 use anset_terms::{Signature, Symbols};
-use clap::CommandFactory;
 
-use crate::console;
+pub use self::file::{is_standard_input, read_all, read_source};
+use self::file::{open, unreadable};
+pub use self::tables::{Tables, parse_separator};
 use crate::context::Context;
-use crate::invocation::Cli;
-use crate::messages::{self, Switch};
+use crate::messages::Switch;
 use crate::outcome::Failure;
 use crate::programs::Programs;
 
@@ -30,15 +32,8 @@ pub struct Input {
     /// Set a constant
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
     pub constants: Vec<String>,
-    /// Read the rows of a CSV, TSV or JSON file as facts
-    #[arg(long, value_name = "NAME=FILE", value_parser = parse_facts)]
-    pub facts: Vec<(String, PathBuf)>,
-    /// The first row of a table is data too
-    #[arg(long, hide = true, requires = "facts")]
-    pub no_header: bool,
-    /// What separates a table's cells [default: detected]
-    #[arg(long, hide = true, value_name = "CHARACTER", value_parser = parse_separator, requires = "facts")]
-    pub separator: Option<u8>,
+    #[command(flatten)]
+    pub tables: Tables,
     /// auto, clingo, lparse, dlv or formulas [default: auto]
     #[arg(long, value_name = "NAME", value_enum, hide_possible_values = true)]
     pub dialect: Option<Dialect>,
@@ -87,6 +82,14 @@ impl Input {
         if self.files.is_empty() { vec!["stdin".into()] } else { names.collect() }
     }
 
+    pub fn uses_standard_input(&self) -> bool {
+        self.paths().iter().any(|path| is_standard_input(path)) || self.tables.uses_standard_input()
+    }
+
+    fn paths(&self) -> Cow<'_, [PathBuf]> {
+        if self.files.is_empty() { vec!["-".into()].into() } else { Cow::from(&self.files) }
+    }
+
     /// The syntax tree. A ground program has none, and is an error.
     pub fn load(&self, context: &Context) -> Result<Loaded, Failure> {
         context.prepare(|| match self.read(context)? {
@@ -115,17 +118,15 @@ impl Input {
 
     fn read(&self, context: &Context) -> Result<Content, Failure> {
         context.switch_warnings(&self.warnings);
-        let standard_input = [PathBuf::from("-")];
-        let paths = if self.files.is_empty() { &standard_input[..] } else { &self.files };
-        let mut inputs = Vec::new();
-        for path in paths {
+        let (paths, mut inputs) = (self.paths(), Vec::new());
+        for path in paths.iter() {
             let (name, mut bytes) = (path.display().to_string(), Vec::new());
             let mut stream = open(path)?;
             stream.by_ref().take(SAMPLE).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
             // After a short sample the input has ended, and a terminal would wait for a second end.
             let mut rest = if (bytes.len() as u64) < SAMPLE { Box::new(io::empty()) } else { stream };
             if formats::detect(&bytes).is_some() {
-                if paths.len() > 1 || !self.facts.is_empty() {
+                if paths.len() > 1 || !self.tables.is_empty() {
                     return Err(Failure::message(format!("{name} is a ground program, so it must be the only input")));
                 }
                 return Ok(Content::Ground { name, stream: Box::new(Cursor::new(bytes).chain(rest)) });
@@ -136,7 +137,7 @@ impl Input {
                 return Err(Failure::message(format!("expected aspif or smodels format, but {name} {content}")));
             }
             rest.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
-            inputs.push(anset_syntax::Input { name, path: (!is_standard_input(path)).then(|| path.clone()), bytes });
+            inputs.push(file::source(path, bytes));
         }
         Ok(Content::Source(inputs))
     }
@@ -153,89 +154,15 @@ impl Input {
         let program =
             anset_syntax::load(inputs, &self.constants, dialect, &mut sources, &mut symbols, &mut diagnostics);
         context.report(&sources, &mut diagnostics);
-        let mut loaded = Loaded { program: program.ok_or(Failure::Reported)?, sources: Arc::new(sources), symbols };
-        context.share_sources(loaded.sources.clone());
-        self.facts.iter().try_for_each(|(name, path)| self.add_table(name, path, &mut loaded, context))?;
-        Ok(loaded)
-    }
-
-    fn add_table(&self, name: &str, path: &Path, loaded: &mut Loaded, context: &Context) -> Result<(), Failure> {
-        let Loaded { symbols, program, .. } = loaded;
-        if is_standard_input(path) && (self.files.is_empty() || self.files.iter().any(|path| is_standard_input(path))) {
-            return Err(Failure::message("standard input cannot hold both the program and a table"));
+        let (mut program, sources) = (program.ok_or(Failure::Reported)?, Arc::new(sources));
+        context.share_sources(sources.clone());
+        for (name, table) in self.tables.read(&self.paths(), &mut symbols, context)? {
+            if let count @ 1.. = table.rows().count() {
+                let (negated, arity) = (name.starts_with('-'), table.arity as u32);
+                let signature = Signature { name: symbols.name(name.trim_start_matches('-')), arity, negated };
+                add_facts(&mut program, signature, table.cells, count, &mut symbols);
+            }
         }
-        let options = table::Options { header: !self.no_header, separator: self.separator };
-        let table = read_table(path, &options, symbols, context)?;
-        let count = table.rows().count();
-        if count > 0 {
-            let (negated, arity) = (name.starts_with('-'), table.arity as u32);
-            let signature = Signature { name: symbols.name(name.trim_start_matches('-')), arity, negated };
-            add_facts(program, signature, table.cells, count, symbols);
-        }
-        Ok(())
-    }
-}
-
-/// Reads a table of facts, and prints what is wrong with it.
-pub fn read_table(
-    path: &Path,
-    options: &table::Options,
-    symbols: &mut Symbols,
-    context: &Context,
-) -> Result<table::Table, Failure> {
-    let table = table::read(&path.display().to_string(), &read_all(path)?, options, symbols).map_err(|problem| {
-        messages::print_problem("error", &problem);
-        Failure::Reported
-    })?;
-    if context.wants(Warning::Other) {
-        table.warnings.iter().for_each(|warning| messages::print_problem("warning", warning));
-    }
-    Ok(table)
-}
-
-/// The content of a file, or of standard input.
-pub fn read_all(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
-    Ok(bytes)
-}
-
-fn is_standard_input(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
-    if !is_standard_input(path) {
-        return Ok(Box::new(File::open(path).map_err(|error| unreadable(path, &error))?));
-    }
-    if io::stdin().is_terminal() {
-        console::tell("Reading from the terminal; Ctrl-D ends the input.\n");
-    }
-    Ok(Box::new(io::stdin()))
-}
-
-fn unreadable(path: &Path, error: &io::Error) -> Failure {
-    let name = path.display().to_string();
-    let is_near = |command: &&clap::Command| strsim::damerau_levenshtein(command.get_name(), &name) <= 2;
-    let advice = match Cli::command().get_subcommands().find(is_near).filter(|_| !name.contains('.')) {
-        Some(command) => format!("; if you meant the command `anset {}`, it comes first", command.get_name()),
-        None => String::new(),
-    };
-    Failure::message(format!("file could not be opened: {name}: {error}{advice}"))
-}
-
-pub fn parse_facts(text: &str) -> Result<(String, PathBuf), String> {
-    match text.split_once('=') {
-        Some((name, path)) if is_name(name.strip_prefix('-').unwrap_or(name)) => Ok((name.into(), path.into())),
-        Some((name, _)) => Err(format!("{name:?} is no predicate's name, which starts with a lower-case letter")),
-        None => Err("expected a predicate and a file, such as edge=edges.csv".into()),
-    }
-}
-
-pub fn parse_separator(text: &str) -> Result<u8, String> {
-    match text.as_bytes() {
-        b"\\t" | b"tab" => Ok(b'\t'),
-        &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
-        _ => Err("expected one ASCII character, or \\t".into()),
+        Ok(Loaded { sources, symbols, program })
     }
 }
