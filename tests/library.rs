@@ -133,3 +133,21 @@ fn a_query_that_goes_wrong_is_an_error_and_the_next_one_runs() {
     prolog.canceller().reset();
     assert_eq!(prolog.query("member(X, [1,2])").unwrap().count(), 2);
 }
+
+#[test]
+fn any_string_can_be_a_constant_and_an_assumption() {
+    let text: String = ('\0'..='\u{a0}').chain("\r\n\u{feff}“\\n".chars()).collect();
+    let mut solver = Program::new().add_rules("{ p(k) }.").set_constant("k", &*text).ground().unwrap();
+    solver.assume([(Term::function("p", [&*text]), true)]).unwrap();
+    let answer_set = solver.answer_sets().next().unwrap().unwrap();
+    assert_eq!(answer_set.atoms().next().unwrap().argument(0).unwrap().as_str(), Some(&*text));
+}
+
+/// A test has the small stack of a spawned thread.
+#[test]
+fn the_deepest_terms_need_no_large_stack() {
+    for (before, after) in [("f(", ")"), ("", "+1"), ("-", ""), ("(", ";0)")] {
+        let rule = format!("p({}X{}) :- X = 1.", before.repeat(998), after.repeat(998));
+        assert_eq!(ground(&rule).answer_sets().count(), 1);
+    }
+}

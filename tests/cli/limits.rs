@@ -10,7 +10,7 @@ use crate::run::{BINARY, Folder, anset, shell, start};
 const ENDLESS_GROUNDING: [&str; 3] = ["p(0).\np(X+1) :- p(X).", "n(z).\nn(s(X)) :- n(X).", "a.\np(1..10000000000000)."];
 
 /// Good answer sets come at once. That there is no better one is the pigeonhole principle, which takes ages to prove.
-const ENDLESS_PROOF: &str = "{ in(P,1..40) } 1 :- P = 1..41. :- in(P,H), in(Q,H), P < Q.
+pub const ENDLESS_PROOF: &str = "{ in(P,1..40) } 1 :- P = 1..41. :- in(P,H), in(Q,H), P < Q.
                              housed(P) :- in(P,_). :~ P = 1..41, not housed(P). [1,P] #show housed/1.";
 
 #[test]

@@ -20,4 +20,6 @@ mod semantics;
 mod solve;
 mod stored;
 mod tables;
+#[cfg(unix)]
+mod terminal;
 mod usage;

@@ -65,6 +65,24 @@ fn the_readmes_first_command_finds_an_answer_set() {
 }
 
 #[test]
+fn links_between_the_pages_lead_somewhere() {
+    let docs = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    for page in pages.chain([Path::new(ROOT).join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let is_heading =
+                |line: &str| line.split_once("# ").is_some_and(|(_, it)| it.to_lowercase().replace(' ', "-") == anchor);
+            let has_anchor = || anchor.is_empty() || std::fs::read_to_string(&target).unwrap().lines().any(is_heading);
+            assert!(target.exists() && has_anchor(), "{}: {link}", page.display());
+        }
+    }
+}
+
+#[test]
 fn the_options_without_effect_are_listed() {
     let (help, page) = (crate::run::anset("--help=2", "").out, read("docs/from-clingo.md"));
     let listed: Vec<_> = page.split_once("## Options without effect").unwrap().1.split_whitespace().collect();
