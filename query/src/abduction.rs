@@ -76,13 +76,13 @@ impl Engine {
         let constraint = self.machine.key_of("$constraint", 0);
         _ = self.machine.define(constraint, Space::User, Definition::Static);
         // A new hypothesis may match an atom with variables that was met before it.
-        let mut known = None;
-        while known
-            .replace(self.machine.tables.hypotheses.count())
-            .is_none_or(|old| old < self.machine.tables.hypotheses.count())
-        {
+        loop {
+            let known = self.machine.tables.hypotheses.count();
             self.run_library("$explore")?;
             self.machine.abolish_tables();
+            if self.machine.tables.hypotheses.count() == known {
+                break;
+            }
         }
         self.run_library("$conclude")?;
         let (mut program, hypotheses) = self.machine.explanation_program().map_err(|error| self.failure_of(error))?;

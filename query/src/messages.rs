@@ -50,12 +50,12 @@ impl Machine {
             ("domain_error", [expected, found]) => error(format!("domain error: expected {expected}, found {found}")),
             ("existence_error", ["procedure", indicator]) => {
                 let unknown = error(format!("unknown predicate {indicator}"));
-                let (_, key) = self.parts(parts[1]);
-                let key =
-                    key.first().and_then(|name| name.as_atom()).zip(key.last().and_then(|arity| arity.as_small()));
-                key.and_then(|(name, arity)| self.suggestion(names::key(name, arity as usize)))
-                    .into_iter()
-                    .fold(unknown, Diagnostic::help)
+                match self.parts(parts[1]).1[..] {
+                    [name, arity] if let (Some(name), Some(arity @ 0..)) = (name.as_atom(), arity.as_small()) => {
+                        self.with_suggestion(unknown, names::key(name, (arity as usize).min(Cell::MAX_ARITY)))
+                    }
+                    _ => unknown,
+                }
             }
             ("existence_error", [kind, what]) => error(format!("the {kind} {what} does not exist")),
             ("permission_error", ["call", "abducible", indicator]) => {
@@ -119,8 +119,15 @@ impl Machine {
         }
     }
 
-    /// The defined predicate that is closest in name, then in arity.
-    pub fn suggestion(&mut self, wanted: Cell) -> Option<String> {
+    /// Adds the predicate that may have been meant to a message about one that is not defined.
+    pub fn with_suggestion(&mut self, message: Diagnostic, wanted: Cell) -> Diagnostic {
+        let Some(nearest) = self.nearest_predicate(wanted) else { return message };
+        let indicator = self.indicator(nearest);
+        message.help(format!("did you mean {}?", self.brief(indicator)))
+    }
+
+    /// The closest in name, then in arity.
+    fn nearest_predicate(&self, wanted: Cell) -> Option<Cell> {
         let name = self.symbols.text(wanted.name());
         let distances =
             self.database.iter().filter(|known| known.key != wanted && !self.is_hidden(known.key)).map(|known| {
@@ -128,8 +135,6 @@ impl Machine {
                 ((distance, known.space == Space::Library, known.key.arity().abs_diff(wanted.arity())), known.key)
             });
         let is_near = |distance: usize| distance <= name.chars().count().div_ceil(4).min(3) && distance < name.len();
-        let (_, nearest) = distances.filter(|(rank, _)| is_near(rank.0)).min_by_key(|&(rank, _)| rank)?;
-        let indicator = self.indicator(nearest);
-        Some(format!("did you mean {}?", self.brief(indicator)))
+        distances.filter(|(rank, _)| is_near(rank.0)).min_by_key(|&(rank, _)| rank).map(|(_, key)| key)
     }
 }

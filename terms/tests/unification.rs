@@ -66,7 +66,7 @@ impl World {
 
     fn unifier(&mut self, left: Cell, right: Cell) -> Option<Stored> {
         let mark = self.heap.mark();
-        let unifier = self.heap.unify_with_occurs_check(left, right).then(|| self.substitution());
+        let unifier = self.heap.unify_with_occurs_check(left, right).unwrap().then(|| self.substitution());
         self.heap.undo(mark);
         unifier
     }
@@ -79,7 +79,7 @@ proptest! {
     fn a_unifier_makes_terms_equal_and_finite(left in tree(), right in tree()) {
         let mut world = World::new();
         let (left, right) = (world.build(&left), world.build(&right));
-        if world.heap.unify_with_occurs_check(left, right) {
+        if world.heap.unify_with_occurs_check(left, right).unwrap() {
             prop_assert!(world.heap.is_acyclic(left));
             prop_assert_eq!(world.heap.identical(left, right), Ok(true));
         }
@@ -121,7 +121,7 @@ proptest! {
         let variables = world.heap.variables(instance).unwrap();
         let expected = world.heap.tentatively(|heap| {
             let all = heap.list(&variables);
-            heap.unify_with_occurs_check(pattern, instance)
+            heap.unify_with_occurs_check(pattern, instance).unwrap()
                 && variables.iter().all(|&variable| heap.resolve(variable).is_variable())
                 && heap.variables(all).unwrap().len() == variables.len()
         });
@@ -135,7 +135,7 @@ proptest! {
         let before = world.substitution();
         let mut mark = world.heap.mark();
         let [_, left, right] = [&garbage, &left, &right].map(|tree| world.build(tree));
-        world.heap.unify_with_occurs_check(left, right);
+        world.heap.unify_with_occurs_check(left, right).unwrap();
         let (after, top) = (world.substitution(), world.heap.top());
         let mut collector = Collector::new(&world.heap);
         world.variables.iter().for_each(|&root| collector.keep(&world.heap, root));
@@ -167,6 +167,6 @@ fn deep_symbols_need_no_stack() {
     let symbol = (0..200_000).fold(Symbol::from(7), |inner, _| symbols.function(name, true, &[inner, Symbol::from(1)]));
     let pattern = (0..200_000).fold(variables[0], |inner, _| heap.function(name, true, &[inner, Cell::small(1)]));
     let ground = heap.symbol(symbol, &symbols);
-    assert!(heap.unify_with_occurs_check(pattern, ground));
+    assert!(heap.unify_with_occurs_check(pattern, ground).unwrap());
     assert_eq!(heap.resolve(variables[0]), Cell::small(7));
 }

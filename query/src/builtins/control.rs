@@ -11,7 +11,6 @@ use crate::names::NIL;
 builtins! { machine:
     "throw"(ball) => Err(if ball.is_variable() { machine.instantiation_error() } else { Exception::Ball(ball) }),
     "halt"(status) => Err(Exception::Halt(machine.integer(status)? as u8)),
-    "$height"(height) => machine.unify(height, Cell::barrier(machine.choices.height())),
     "$soft_cut"(height) => {
         machine.soft_cut(height);
         Ok(true)

@@ -39,12 +39,7 @@ builtins! { machine:
     },
     "$properties"(head, list) => machine.properties(head, list),
 
-    "nb_setval"(key, value) => {
-        machine.name(key)?;
-        let stored = machine.heap.store(value, Attributes::Keep)?;
-        machine.globals.insert(key, stored);
-        Ok(true)
-    },
+    "nb_setval"(key, value) => machine.set_global(key, value),
     "$global"(key, value) => match machine.globals.get(&key) {
         Some(stored) => {
             let copy = machine.heap.copy_in(stored.cells());
@@ -66,10 +61,21 @@ impl Machine {
     }
 
     pub fn erase_all(&mut self, predicate: PredicateId) {
-        self.database.generation += 1;
-        let now = self.database.generation;
+        let now = self.database.next_generation();
         self.database[predicate].clauses.erase_all(now);
         self.purge_if_due(predicate);
+    }
+
+    fn set_global(&mut self, key: Cell, value: Cell) -> Outcome {
+        self.name(key)?;
+        self.globals.insert(key, self.heap.store(value, Attributes::Keep)?);
+        // A value that `b_setval/2` has given the key would hide this one.
+        for pair in self.items(self.root(Root::Globals))? {
+            if self.heap.argument(pair, 0) == key {
+                self.heap.overwrite(pair.address() + 2, NIL);
+            }
+        }
+        Ok(true)
     }
 
     fn declare(&mut self, property: Cell, name: Cell, arity: Cell) -> Outcome {

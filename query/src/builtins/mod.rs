@@ -91,7 +91,11 @@ impl Machine {
             ("retract", 1, Routine::Retract),
         ];
         let calls = (1..=MOST_CALL_ARGUMENTS).map(|arity| ("call", arity, Routine::Call));
-        let routines = calls.chain(routines).map(|(name, arity, routine)| (name, arity, Definition::Routine(routine)));
+        let constructs = [",", ";", "|", "->", "*->", ":"].map(|name| (name, 2, Routine::Construct));
+        let routines = calls
+            .chain(constructs)
+            .chain(routines)
+            .map(|(name, arity, routine)| (name, arity, Definition::Routine(routine)));
         let builtins =
             (0..).zip(&BUILTINS).map(|(index, builtin)| (builtin.name, builtin.arity, Definition::Builtin(index)));
         for (name, arity, definition) in routines.chain(builtins) {

@@ -10,7 +10,7 @@ use crate::names::{CONS, NIL};
 
 builtins! { machine:
     "\\="(left, right) => Ok(!machine.heap.tentatively(|heap| heap.unify(left, right))?),
-    "unify_with_occurs_check"(left, right) => Ok(machine.heap.unify_finite(left, right)?),
+    "unify_with_occurs_check"(left, right) => Ok(machine.heap.unify_with_occurs_check(left, right)?),
     "=@="(left, right) => machine.are_variants(left, right),
     "\\=@="(left, right) => Ok(!machine.are_variants(left, right)?),
     "subsumes_term"(general, specific) => Ok(machine.heap.tentatively(|heap| heap.matches(general, specific))?),

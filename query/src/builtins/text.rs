@@ -41,9 +41,8 @@ builtins! { machine:
     "split_string"(text, separators, padding, parts) => {
         let [text, separators, padding] = [text, separators, padding].map(|text| machine.text(text, Form::String));
         let (text, separators, padding) = (text?, separators?, padding?);
-        let is_padding = |character| padding.contains(character);
-        let pieces = text.trim_matches(is_padding).split(|character| separators.contains(character));
-        let strings: Vec<_> = pieces.map(|piece| Cell::string(machine.symbols.name(piece.trim_matches(is_padding)))).collect();
+        let fields = split(&text, &separators, &padding).into_iter();
+        let strings: Vec<_> = fields.map(|field| Cell::string(machine.symbols.name(field))).collect();
         machine.unify_list(parts, &strings)
     },
 
@@ -95,6 +94,21 @@ fn code_of(character: char) -> Cell {
     Cell::small(u32::from(character).into())
 }
 
+/// A separator that is padding too takes the padding after it along, so that a run of spaces gives no empty fields.
+fn split<'a>(text: &'a str, separators: &str, padding: &str) -> Vec<&'a str> {
+    let is_padding = |character| padding.contains(character);
+    let (mut rest, mut fields) = (text.trim_matches(is_padding), Vec::new());
+    while let Some((start, separator)) = rest.match_indices(|character| separators.contains(character)).next() {
+        fields.push(rest[..start].trim_matches(is_padding));
+        rest = &rest[start + separator.len()..];
+        if padding.contains(separator) {
+            rest = rest.trim_start_matches(is_padding);
+        }
+    }
+    fields.push(rest.trim_matches(is_padding));
+    fields
+}
+
 fn has_class(character: char, class: &str) -> Option<bool> {
     Some(match class {
         "alnum" => character.is_alphanumeric(),
@@ -120,7 +134,11 @@ impl Machine {
     /// The text of a term of any form. The expected form decides whether `[]` is empty.
     pub fn text(&mut self, term: Cell, expected: Form) -> Outcome<String> {
         if term.tag() == Tag::List || term == NIL && !matches!(expected, Atom | NumberOrAtom) {
-            return self.items(term)?.into_iter().map(|item| self.character(item)).collect();
+            let items = self.items(term)?;
+            if let Some(&odd) = items.iter().find(|item| item.is_number() != items[0].is_number()) {
+                return Err(self.type_error(if odd.is_number() { "character" } else { "character_code" }, odd));
+            }
+            return items.into_iter().map(|item| self.character(item)).collect();
         }
         self.atomic_text(term)
     }
@@ -176,7 +194,9 @@ impl Machine {
     }
 
     fn relate_number(&mut self, number: Cell, list: (Cell, Form)) -> Outcome {
-        if self.heap.is_ground(list.0)? {
+        if !number.is_variable() && !number.is_number() {
+            Err(self.type_error("number", number))
+        } else if self.heap.is_ground(list.0)? {
             self.relate(list, (number, Number))
         } else {
             self.relate((number, Number), list)

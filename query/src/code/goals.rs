@@ -161,15 +161,16 @@ impl Lowering<'_> {
             ("true", []) => {}
             ("fail" | "false", []) => goals.push(Goal::Fail),
             ("!", []) => goals.push(Goal::Cut(scope.barrier)),
+            (":", &[_, inner]) => self.append(inner, scope, goals),
             (",", &[first, second]) => {
                 self.append(first, scope, goals);
                 self.append(second, scope, goals);
             }
-            (";", &[first, second]) if matches!(heap.key(first), IF | SOFT_IF) => {
+            (";" | "|", &[first, second]) if matches!(heap.key(first), IF | SOFT_IF) => {
                 let (condition, then) = (heap.argument(first, 0), heap.argument(first, 1));
                 goals.push(self.conditional([condition, then, second], heap.key(first) == SOFT_IF, scope));
             }
-            (";", &[first, second]) => {
+            (";" | "|", &[first, second]) => {
                 let (first, second) = (self.sequence(first, scope), self.sequence(second, scope));
                 goals.push(choice(first, second, scope));
             }

@@ -116,6 +116,12 @@ impl Database {
         predicate
     }
 
+    /// The time of a change that is about to be made.
+    pub fn next_generation(&mut self) -> Generation {
+        self.generation += 1;
+        self.generation
+    }
+
     /// The predicate with this key in this space, if it has a definition.
     pub fn defined(&self, key: Cell, space: Space) -> Option<PredicateId> {
         self.find(key, space).filter(|&id| self[id].definition != Definition::Missing)

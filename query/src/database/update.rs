@@ -2,12 +2,12 @@
 
 use anset_syntax::Span;
 use anset_terms::Cell;
-use anset_terms::heap::{Attributes, CycleGuard};
+use anset_terms::heap::Attributes;
 
 use super::{Definition, End, PredicateId, Space};
 use crate::exception::Outcome;
 use crate::machine::Machine;
-use crate::names::{AND, IF, NECK, OR, SOFT_IF, TRUE};
+use crate::names::{NECK, TRUE};
 
 impl Machine {
     /// The predicate with this key, which is made if it is new.
@@ -74,29 +74,15 @@ impl Machine {
         self.add_clause(predicate, [head, body], Span::NONE, end).map(|()| true)
     }
 
-    fn add_clause(&mut self, predicate: PredicateId, [head, body]: [Cell; 2], span: Span, end: End) -> Outcome<()> {
+    fn add_clause(&mut self, predicate: PredicateId, [head, mut body]: [Cell; 2], span: Span, end: End) -> Outcome<()> {
         if body != TRUE {
-            self.check_body(body)?;
+            body = self.as_body(body)?;
             self.database.reaching_tables = None;
         }
         let clause = self.heap.cons(head, body);
         let term = self.heap.store(clause, Attributes::Drop)?;
-        self.database.generation += 1;
-        let now = self.database.generation;
+        let now = self.database.next_generation();
         self.database[predicate].clauses.add(term, span, end, now);
-        Ok(())
-    }
-
-    fn check_body(&mut self, body: Cell) -> Outcome<()> {
-        let (mut goals, mut guard) = (vec![body], CycleGuard::new(&self.heap));
-        while let Some(goal) = goals.pop() {
-            if matches!(self.heap.key(goal), AND | OR | IF | SOFT_IF) {
-                guard.step(&self.heap, &[body])?;
-                goals.extend([self.heap.argument(goal, 0), self.heap.argument(goal, 1)]);
-            } else if !goal.is_variable() {
-                self.callable_key(goal)?;
-            }
-        }
         Ok(())
     }
 }

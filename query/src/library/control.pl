@@ -5,10 +5,6 @@ true.
 fail :- fail.
 false :- fail.
 ! .
-(A , B) :- '$height'(H), '$interpret'((A , B), H).
-(A ; B) :- '$height'(H), '$interpret'((A ; B), H).
-(A -> B) :- '$height'(H), '$interpret'((A -> B), H).
-(A *-> B) :- '$height'(H), '$interpret'((A *-> B), H).
 \+ G :- ( '$is_tabled'(G) -> '$refute_by_table'(G) ; \+ G ).
 not G :- not G.
 tnot G :- not G.
@@ -168,6 +164,7 @@ is_of_type(Type, X) :-
 '>>'(Ps, G, A, B) :- '$lambda'(Ps, G, [A, B]).
 '>>'(Ps, G, A, B, C) :- '$lambda'(Ps, G, [A, B, C]).
 '>>'(Ps, G, A, B, C, D) :- '$lambda'(Ps, G, [A, B, C, D]).
+'>>'(Ps, G, A, B, C, D, E) :- '$lambda'(Ps, G, [A, B, C, D, E]).
 '$lambda'(Parameters, G, Arguments) :-
     copy_term_nat(Parameters-G, Copy-Body),
     ( Parameters = Shared/_ -> Copy = Shared/Names ; Names = Copy ),

@@ -55,7 +55,10 @@ nb_getval(Key, Value) :-
     ;   existence_error(variable, Key)
     ),
     Value = Found.
-flag(Key, Old, New) :- ( '$global'(Key, Found) -> Old = Found ; Old = 0 ), Value is New, nb_setval(Key, Value).
+flag(Name, Old, New) :-
+    atom_concat('$flag_', Name, Key),
+    ( '$global'(Key, Found) -> Old = Found ; Old = 0 ),
+    Value is New, nb_setval(Key, Value).
 gensym(Base, Atom) :- atom_concat('$gensym_', Base, Key), flag(Key, N, N + 1), Next is N + 1, atom_concat(Base, Next, Atom).
 
 arg(N, Term, Argument) :-

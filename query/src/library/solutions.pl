@@ -17,6 +17,7 @@ bagof(T, Quantified, List) :-
     ).
 '$unquantified'(G, G, Bound, Bound) :- var(G), !.
 '$unquantified'(V^Inner, G, Bound0, Bound) :- !, '$unquantified'(Inner, G, V-Bound0, Bound).
+'$unquantified'(_:Inner, G, Bound0, Bound) :- !, '$unquantified'(Inner, G, Bound0, Bound).
 '$unquantified'(G, G, Bound, Bound).
 % Afterwards, witnesses that were variants of each other are identical.
 '$share_witness_variables'([], _).
@@ -30,7 +31,8 @@ setof(T, G, Set) :- bagof(T, G, List), sort(List, Set).
 aggregate_all(Kind, _, _) :- var(Kind), !, instantiation_error(Kind).
 aggregate_all(count, G, N) :- !,
     copy_term(count(0), Own),
-    ( call(G), '$arg'(1, Own, N0), N1 is N0 + 1, nb_setarg(1, Own, N1), fail ; '$arg'(1, Own, N) ).
+    \+ ( '$isolate', call(G), '$settled', '$arg'(1, Own, N0), N1 is N0 + 1, nb_setarg(1, Own, N1), fail ),
+    '$arg'(1, Own, N).
 aggregate_all(count(_), G, N) :- !, aggregate_all(count, G, N).
 aggregate_all(sum(E), G, Sum) :- !, findall(E, G, Es), sum_list(Es, Sum).
 aggregate_all(bag(T), G, List) :- !, findall(T, G, List).

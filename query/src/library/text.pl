@@ -1,7 +1,7 @@
 % Text and output.
 
 atom_number(Text, N) :- ( var(Text) -> must_be(number, N), atom_string(N, S), atom_string(Text, S) ; '$to_number'(Text, N) ).
-number_string(N, S) :- ( var(S) -> atom_string(N, S) ; split_string(S, "", " \t\n", [Digits]), '$to_number'(Digits, N) ).
+number_string(N, S) :- ( var(S) -> atom_string(N, S) ; split_string(S, "", " \t\n\r\f\v", [Digits]), '$to_number'(Digits, N) ).
 string_to_atom(S, Atom) :- atom_string(Atom, S).
 text_to_string(Text, S) :- string_codes(Text, Codes), string_codes(S, Codes).
 term_to_atom(Term, Atom) :- ( var(Atom) -> '$quoted'(Term, atom(Atom)) ; atom_to_term(Atom, Term, _) ).
@@ -19,7 +19,7 @@ string_concat(A, B, Whole) :- '$concat'(string, A, B, Whole).
 atomic_list_concat(Parts, Whole) :- '$join'(atom, Parts, '', Whole).
 atomic_list_concat(Parts, Separator, Whole) :-
     (   ground(Parts) -> '$join'(atom, Parts, Separator, Whole)
-    ;   Separator == '' -> instantiation_error(Parts)
+    ;   atom_length(Separator, 0) -> instantiation_error(Parts)
     ;   '$split'(Whole, Separator, Parts)
     ).
 
@@ -44,7 +44,7 @@ sub_string(Text, Before, Length, After, Part) :- '$part'(string, Text, Before, L
     '$slice'(Form, Text, Before, Length, Part).
 string_code(Index, Text, Code) :- Before is Index - 1, sub_atom(Text, Before, 1, _, Char), char_code(Char, Code).
 normalize_space(Sink, Text) :-
-    split_string(Text, " \t\n", " \t\n", Parts), exclude(==(""), Parts, Words),
+    White = " \t\n\r\f\v", split_string(Text, White, White, Words),
     atomic_list_concat(Words, ' ', Atom), format(Sink, "~a", [Atom]).
 
 % An unbound character ranges over ASCII.

@@ -196,7 +196,7 @@ impl Engine {
                 let indicator = self.machine.indicator(key);
                 let message = format!("no rule defines {}, so it is false", self.machine.brief(indicator));
                 let note = Diagnostic::new(Severity::Info(Warning::AtomUndefined), span, message);
-                self.diagnostics.push(self.machine.suggestion(key).into_iter().fold(note, Diagnostic::help));
+                self.diagnostics.push(self.machine.with_suggestion(note, key));
             }
         }
         mentions.into_iter().for_each(|(key, _)| self.define_static(key));

@@ -22,7 +22,7 @@ const ASP: &str = include_str!("../library/asp.pl");
 const TABLED: [(&str, usize); 4] = [("$tabled", 1), ("$undefined", 0), ("$derives", 2), ("$individual", 1)];
 
 /// No program may define these.
-const CONTROL: &str = "true/0 fail/0 !/0 ,/2 ;/2 ->/2 *->/2 \\+/1 =/2 is/2 </2 =</2 =:=/2 =\\=/2 >=/2 >/2";
+const CONTROL: &str = "true/0 fail/0 !/0 ,/2 ;/2 |/2 ->/2 *->/2 \\+/1 =/2 is/2 </2 =</2 =:=/2 =\\=/2 >=/2 >/2";
 
 /// ISO reserves these too. They are ordinary words in ASP, so an `.lp` file may define them.
 const RESERVED: &str = "false/0 call/1 call/2 call/3 call/4 call/5 call/6 call/7 call/8 catch/3 throw/1 once/1 repeat/0 \

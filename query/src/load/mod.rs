@@ -1,6 +1,8 @@
-//! Reading files into the database, and running their directives.
+//! Reading files into the database.
 
+mod abducibles;
 mod asp;
+mod directive;
 mod library;
 
 use std::path::{Path, PathBuf};
@@ -11,16 +13,14 @@ use anset_terms::Cell;
 use anset_terms::heap::{Attributes, Stored};
 use rustc_hash::FxHashSet;
 
-use crate::database::{Definition, Space};
+use crate::database::Space;
 use crate::engine::{Engine, Failure, Tabled};
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::names::{self, NECK, NIL};
+use crate::names::{NECK, NIL};
 
 /// After so many errors, loading gives up.
 const MOST_ERRORS: usize = 20;
-/// How deeply files may load each other.
-const MOST_NESTED: usize = 64;
 
 #[derive(Default)]
 pub struct Loader {
@@ -206,90 +206,6 @@ impl Engine {
         }
     }
 
-    fn directive(&mut self, goal: Cell, span: Span, file: Option<&Path>) -> Result<(), Failure> {
-        self.loader.asp_operators = None;
-        if self.load_if_asked(goal, file)? {
-            return Ok(());
-        }
-        let (name, parts) = self.machine.parts(goal);
-        if let ("initialization", &[goal, ref when @ ..]) = (name, &parts[..]) {
-            let entry = (self.store(goal)?, span);
-            match when.first().map(|&when| self.machine.parts(when).0) {
-                Some("main") => self.loader.main = Some(entry),
-                Some("now") => _ = self.run_stored(&entry.0, span)?,
-                _ => self.loader.initializations.push(entry),
-            }
-            return Ok(());
-        }
-        if let Some(key) = self.machine.predicate_key(goal).filter(|&key| key != names::MODULE)
-            && self.machine.database.visible(key).is_none()
-        {
-            let indicator = self.machine.indicator(key);
-            let message = format!("unknown directive {}, which is ignored", self.machine.brief(indicator));
-            let warning = Diagnostic::new(Severity::Warning(Warning::Other), span, message);
-            self.diagnostics.push(self.machine.suggestion(key).into_iter().fold(warning, Diagnostic::help));
-            return Ok(());
-        }
-        let goal = self.store(goal)?;
-        self.run_stored(&goal, span).map(|_| ())
-    }
-
-    fn run_stored(&mut self, goal: &Stored, span: Span) -> Result<bool, Failure> {
-        self.machine.reset();
-        self.asked_at = span;
-        let goal = self.machine.heap.copy_in(goal.cells());
-        let has_succeeded = self.once(goal, NIL)?.is_some();
-        if !has_succeeded {
-            self.warn(span, "this directive has failed".into());
-        }
-        Ok(has_succeeded)
-    }
-
-    /// Loads the files that a goal such as `consult(File)` names, beside `file`. Tells whether it is such a goal.
-    pub(crate) fn load_if_asked(&mut self, goal: Cell, file: Option<&Path>) -> Result<bool, Failure> {
-        let (name, parts) = self.machine.parts(goal);
-        let named = match (name, &parts[..]) {
-            ("[|]", _) => goal,
-            ("consult" | "ensure_loaded" | "include" | "use_module" | "#include", &[named])
-            | ("use_module", &[named, _]) => named,
-            _ => return Ok(false),
-        };
-        if self.machine.predicate_key(goal).is_some_and(|key| self.machine.database.is_defined_by_user(key)) {
-            return Ok(false);
-        }
-        let (span, mut paths) = (self.asked_at, Vec::new());
-        for item in self.machine.items(named).unwrap_or_else(|_| vec![named]) {
-            match self.machine.parts(item) {
-                ("library", parts) if parts.len() == 1 => {
-                    let name = self.machine.brief(parts[0]);
-                    if !library::KNOWN.contains(&name.as_str()) {
-                        self.warn(span, format!("there is no library {name}, so its predicates are unknown"));
-                    }
-                }
-                _ => paths.push(self.machine.text_of(item, anset_syntax::prolog::Style::PLAIN).unwrap_or_default()),
-            }
-        }
-        for path in paths {
-            let path = file.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
-            let path = if path.is_file() || !path.with_added_extension("pl").is_file() {
-                path
-            } else {
-                path.with_added_extension("pl")
-            };
-            let input = Input::file(&path).map_err(|error| error.to_string()).and_then(|input| {
-                if self.loader.depth < MOST_NESTED { Ok(input) } else { Err("files are nested too deeply".into()) }
-            });
-            let input = input.map_err(|cause| {
-                self.fail(Diagnostic::error(span, format!("cannot read {}: {cause}", path.display())))
-            })?;
-            self.loader.depth += 1;
-            let result = self.load(input, span);
-            self.loader.depth -= 1;
-            result?;
-        }
-        Ok(true)
-    }
-
     pub(crate) fn finish_loading(&mut self) -> Result<(), Failure> {
         let tabled = std::mem::take(&mut self.loader.tabled);
         for choice in &tabled {
@@ -319,43 +235,10 @@ impl Engine {
                 Span::NONE,
                 format!("--table names {name}/{arity}, which the program does not define"),
             );
-            let error = self.machine.suggestion(key).into_iter().fold(error, Diagnostic::help);
+            let error = self.machine.with_suggestion(error, key);
             return Err(self.fail(error));
         };
         self.machine.make_tabled(predicate);
         Ok(())
-    }
-
-    fn note_abducibles(&mut self) -> Result<(), Failure> {
-        let key = self.machine.key_of("abducible_predicate", 1);
-        let Some(predicate) = self.machine.database.defined(key, Space::User) else { return Ok(()) };
-        let facts: Vec<_> = self.machine.database[predicate].clauses.iter().cloned().collect();
-        for fact in facts {
-            let clause = self.machine.heap.copy_in(fact.term.cells());
-            let declared = self.machine.heap.argument(self.machine.heap.argument(clause, 0), 0);
-            let abducible = match self.machine.parts(declared) {
-                ("/", parts) if parts.len() == 2 => {
-                    parts[0].as_atom().zip(parts[1].as_small().map(|arity| Some(arity as usize)))
-                }
-                _ => declared.as_atom().map(|name| (name, None)),
-            };
-            let Some(abducible) = abducible.filter(|_| fact.is_fact()) else {
-                return Err(self.fail(Diagnostic::error(fact.span, "expected a fact that gives a name, or NAME/ARITY")));
-            };
-            self.machine.database.abducibles.insert(abducible);
-        }
-        Ok(())
-    }
-
-    /// Makes the goal of abduction the body of `'$goal'/0`.
-    pub(crate) fn define_goal(&mut self, text: &str) -> Result<(), Failure> {
-        let mut sentence = self.read_goal(text)?;
-        let head = self.machine.atom("$goal");
-        sentence.term = self.machine.heap.compound(NECK.name(), &[head, sentence.term]);
-        _ = self.machine.define(head, Space::User, Definition::Static);
-        match self.loader.goal_flavor {
-            Flavor::Prolog => self.add_clause(sentence.term, sentence.span),
-            Flavor::Asp => self.asp_sentence(&sentence, None).and_then(|()| self.add_asp_rules(true).map(|_| ())),
-        }
     }
 }

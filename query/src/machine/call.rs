@@ -8,7 +8,7 @@ use super::Machine;
 use crate::code::{Address, FAIL, Instruction, PROCEED, Routine};
 use crate::database::{Definition, PredicateId, Space};
 use crate::exception::Outcome;
-use crate::names::{self, AND, CUT, IF, OR, SOFT_IF, TRUE};
+use crate::names::{self, AND, BAR, CUT, IF, OR, SOFT_IF, TRUE};
 
 /// A larger clause is left as a term, which bounds the compiler's depth of recursion and its need of registers.
 const MOST_COMPILED_CELLS: usize = 2000;
@@ -16,15 +16,30 @@ const MOST_COMPILED_CELLS: usize = 2000;
 const MOST_COMPILED_FACTS: usize = 2000;
 
 impl Machine {
-    /// Calls a term whose cuts go back to `barrier`.
-    pub fn call_goal(&mut self, goal: Cell, barrier: Cell) -> Outcome<Address> {
+    /// Calls a [body](Self::as_body) whose cuts go back to `barrier`.
+    pub(super) fn call_goal(&mut self, goal: Cell, barrier: Cell) -> Outcome<Address> {
         self.registers[..2].copy_from_slice(&[goal, barrier]);
         self.enter(self.hooks.interpret)
     }
 
-    /// Calls a term whose cuts are local to it.
-    pub fn call_opaque(&mut self, goal: Cell) -> Outcome<Address> {
-        self.call_goal(goal, Cell::barrier(self.choices.height()))
+    /// Calls any term. Its cuts are local to it.
+    pub(super) fn call_opaque(&mut self, term: Cell) -> Outcome<Address> {
+        let term = self.heap.resolve(term);
+        let body = if self.subgoals(term).is_empty() { term } else { self.as_body(term)? };
+        self.call_goal(body, Cell::barrier(self.choices.height()))
+    }
+
+    /// The entry of `,/2` and the other control constructs.
+    pub(super) fn call_construct(&mut self) -> Outcome<Address> {
+        let goal = self.current_goal(self.callee);
+        self.call_opaque(goal)
+    }
+
+    /// Calls the goal that [`start`](Self::start) has left.
+    pub(super) fn call_first_goal(&mut self) -> Outcome<Address> {
+        let [goal] = self.choices.first_values();
+        self.pop_choice();
+        self.call_opaque(goal)
     }
 
     /// One step of `'$interpret'(Goal, Barrier)`.
@@ -44,10 +59,10 @@ impl Machine {
                 self.call_goal(first, barrier)
             }
             IF | SOFT_IF => self.interpret_conditional(goal, names::FAIL, barrier),
-            OR if matches!(self.heap.key(part(0)), IF | SOFT_IF) => {
+            OR | BAR if matches!(self.heap.key(part(0)), IF | SOFT_IF) => {
                 self.interpret_conditional(part(0), part(1), barrier)
             }
-            OR => {
+            OR | BAR => {
                 let first = part(0);
                 self.push_choice(Routine::Else, &[part(1), barrier]);
                 self.call_goal(first, barrier)
@@ -66,7 +81,7 @@ impl Machine {
         let then = if self.heap.key(arrow) == IF { Routine::Then } else { Routine::SoftThen };
         self.push_choice(Routine::Else, &[otherwise, barrier]);
         self.push_frame(then.address(), &[self.heap.argument(arrow, 1), barrier, height]);
-        self.call_opaque(self.heap.argument(arrow, 0))
+        self.call_goal(self.heap.argument(arrow, 0), Cell::barrier(self.choices.height()))
     }
 
     /// Goes on with the second part of a control construct.
@@ -116,7 +131,7 @@ impl Machine {
             guard.step(&self.heap, &[root])?;
             let (name, parts) = self.parts(goal);
             match (name, &parts[..]) {
-                ("," | ";" | "->" | "*->" | "forall", &[first, second]) | ("catch", &[first, _, second]) => {
+                ("," | ";" | "|" | "->" | "*->" | "forall", &[first, second]) | ("catch", &[first, _, second]) => {
                     goals.extend([first, second]);
                 }
                 ("call", &[inner, ..])

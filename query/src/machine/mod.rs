@@ -3,6 +3,7 @@
 //! A *frame* is a structure on the heap: its name is a code address, and its arguments are the frame below and the
 //! values that the code needs. The continuation is therefore a term, which the collector and tabling treat as any other.
 
+mod body;
 mod call;
 mod choices;
 mod coroutines;
@@ -93,7 +94,7 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn new(memory_limit: usize, stop: Arc<AtomicBool>, output: Box<dyn Write>) -> Self {
+    pub fn new(stack_limit: usize, stop: Arc<AtomicBool>, output: Box<dyn Write>) -> Self {
         let mut symbols = names::symbols();
         let (mut database, mut code) = (Database::default(), Code::new());
         let mut hook =
@@ -121,7 +122,7 @@ impl Machine {
             call_site: 0,
             term_calls: 0,
             last_resolved: hooks.interpret,
-            budget: memory::Budget::new(memory_limit),
+            budget: memory::Budget::new(stack_limit),
             stop,
             hooks,
             fault_place: Span::NONE,
@@ -149,7 +150,7 @@ impl Machine {
         self.continuation = NIL;
         self.push_frame(Routine::Answer.address(), &[]);
         self.push_choice(Routine::Exhausted, &[]);
-        self.push_choice(Routine::Else, &[goal, Cell::barrier(1)]);
+        self.push_choice(Routine::Start, &[goal]);
     }
 
     pub fn root(&self, root: Root) -> Cell {

@@ -96,8 +96,7 @@ impl Machine {
             _ if !self.heap.unify(search.body, body)? => Ok(FAIL),
             Purpose::Inspect => Ok(PROCEED),
             Purpose::Retract => {
-                self.database.generation += 1;
-                let now = self.database.generation;
+                let now = self.database.next_generation();
                 self.database[search.predicate].clauses.erase(slot, now);
                 self.purge_if_due(search.predicate);
                 Ok(PROCEED)

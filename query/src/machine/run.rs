@@ -295,6 +295,8 @@ impl Machine {
         match routine {
             Routine::Interpret => self.interpret(),
             Routine::Call => self.call_closure(),
+            Routine::Construct => self.call_construct(),
+            Routine::Start => self.call_first_goal(),
             Routine::Conjunction | Routine::Then | Routine::SoftThen | Routine::Else => self.interpret_rest(routine),
             Routine::Catch => self.enter_catch(),
             Routine::ExitCatch => Ok(self.exit_catch()),

@@ -9,13 +9,15 @@
 
 mod residual;
 mod table;
+mod tables;
 
 use anset_semantics::{Truth, well_founded};
 use anset_terms::Cell;
-use anset_terms::heap::{Attributes, Stored, Tag};
+use anset_terms::heap::{Attributes, Tag};
 
 pub use residual::Residual;
-pub use table::{Delay, TableId, Variants};
+pub use table::{Delay, TableId};
+pub use tables::Tables;
 
 use crate::builtins::builtins;
 use crate::code::{Address, FAIL, Instruction, PROCEED, Routine};
@@ -24,6 +26,7 @@ use crate::exception::{Exception, Outcome};
 use crate::machine::{Machine, Root, cell_index, index_cell};
 use crate::names::{NIL, TUPLE};
 use table::{Status, Table};
+use tables::{Consumer, Leader};
 
 builtins! { machine:
     "abolish_all_tables"() => {
@@ -36,75 +39,6 @@ builtins! { machine:
         let is_among = |term| machine.heap.key(term).as_name().is_some_and(|name| names.contains(&name));
         Ok(machine.heap.find(goal, is_among)?.is_some())
     },
-}
-
-struct Consumer {
-    table: TableId,
-    /// The table that its continuation ends in.
-    owner: TableId,
-    /// The answer's template, the continuation, the delays and the waiting goals.
-    state: Stored,
-    next_answer: u32,
-}
-
-/// The start of a set of tables that may depend on each other, on each of the stacks.
-#[derive(Clone, Copy)]
-struct Leader {
-    position: usize,
-    consumers: usize,
-    agenda: usize,
-}
-
-#[derive(Default)]
-pub struct Tables {
-    pub all: Vec<Table>,
-    goals: Variants,
-    /// For each of the goals, its latest table.
-    table_of: Vec<TableId>,
-    incomplete: Vec<TableId>,
-    leaders: Vec<Leader>,
-    consumers: Vec<Consumer>,
-    /// The consumers that have answers to see.
-    agenda: Vec<usize>,
-    /// The abducible atoms that may be assumed.
-    pub hypotheses: Variants,
-    scratch: Vec<Cell>,
-}
-
-impl Tables {
-    fn get(&self, id: TableId) -> &Table {
-        &self.all[id as usize]
-    }
-
-    /// The table of the goal in `scratch`, and whether it is new.
-    fn find_or_open(&mut self) -> (TableId, bool) {
-        let (goal, id) = (self.goals.insert(&self.scratch) as usize, self.all.len() as TableId);
-        match self.table_of.get_mut(goal) {
-            Some(known) if self.all[*known as usize].status != Status::Abandoned => return (*known, false),
-            Some(known) => *known = id,
-            None => self.table_of.push(id),
-        }
-        let position = self.incomplete.len();
-        self.all.push(Table::new(position));
-        self.incomplete.push(id);
-        self.leaders.push(Leader { position, consumers: self.consumers.len(), agenda: self.agenda.len() });
-        (id, true)
-    }
-
-    /// Gives up an incomplete table and all newer ones.
-    pub fn abandon(&mut self, id: usize) {
-        if let Status::Incomplete(position) = self.all[id].status {
-            self.abandon_from(position);
-        }
-    }
-
-    pub fn abandon_from(&mut self, position: usize) {
-        self.incomplete.drain(position..).for_each(|id| self.all[id as usize].status = Status::Abandoned);
-        while let Some(leader) = self.leaders.pop_if(|leader| leader.position >= position) {
-            self.consumers.truncate(leader.consumers);
-            self.agenda.truncate(leader.agenda);
-        }
-    }
 }
 
 impl Machine {

@@ -53,6 +53,14 @@ all(X, catch(catch(throw(a(1)), b(_), true), a(X), true), [1]).
 all(L, findall(X, (n(X), catch(findall(Y, (n(Y), throw(t)), _), t, true)), L), [[1, 2, 3]]).
 raises((same(G, _), call(G)), instantiation_error).
 raises((same(G, 1), call(G)), type_error(callable, 1)).
+raises((same(G, (fail, 1)), call(G)), type_error(callable, (fail, 1))).
+raises((same(G, (fail ; 1)), catch(G, ball, true)), type_error(callable, (fail ; 1))).
+all(X, call((G = !, n(X), G)), [1, 2, 3]).
+yes(call((G = (true -> fail), (G ; true)))).
+all(X, (assertz((e(G, Y) :- n(Y), G)), e(!, X)), [1, 2, 3]).
+all(B, (assertz((d(G) :- G)), clause(d(a), B)), [call(a)]).
+all(X, ((fail -> X = 0 | X = 1) | X = 2), [1, 2]).
+all(X, (lists:append([1], [2], X) ; user:(n(X), !) ; X = 0), [[1, 2], 1]).
 raises(no_such(1), existence_error(procedure, no_such/1)).
 all(X, between(1, 3, X), [1, 2, 3]).
 all(X, limit(2, between(1, inf, X)), [1, 2]).
@@ -91,6 +99,7 @@ yes((subsumes_term(f(_), f(a)), \+ subsumes_term(f(X, X), f(_, _)), f(A, B) =@= 
 % All solutions
 all(A-L, bagof(N, age(N, A), L), [7-[ann, cyd], 9-[bob]]).
 all(L, setof(A, N^age(N, A), L), [[7, 9]]).
+all(L, setof(A, user:(N^age(N, A)), L), [[7, 9]]).
 no(bagof(X, fail, _)).
 all(L, bagof(X, member(X-Y, [1-A, 2-B, 3-A]), L), [[1, 3], [2]]).
 all(R, (member(K, [count, sum(A), max(A), min(A, N), set(A)]), aggregate_all(K, age(N, A), R)), [3, 23, 9, min(7, ann), [7, 9]]).
@@ -106,6 +115,8 @@ raises(assertz(n(4)), permission_error(modify, static_procedure, n/1)).
 raises(assertz((atom(_) :- true)), permission_error(modify, static_procedure, atom/1)).
 all(V, (b_setval(v, 1), (b_setval(v, 2) ; true), b_getval(v, V)), [2, 1]).
 all(V, (nb_setval(w, f(1)), (nb_setval(w, f(2)) ; true), nb_getval(w, V)), [f(2), f(2)]).
+all(V, (b_setval(u, 1), nb_setval(u, 2), nb_getval(u, V)), [2]).
+all(V, (nb_setval(f, a), flag(f, _, 1), nb_getval(f, V)), [a]).
 
 % Coroutines
 all(X, (dif(X, 2), n(X)), [1, 3]).
@@ -126,7 +137,11 @@ all(X, (atomic_list_concat([a, 1, "s"], -, X) ; atomic_list_concat(X, ',', 'a,,b
 all(X, (split_string("a, b", ",", " ", X) ; string_concat(a, 1, X) ; upcase_atom(ab, X)), [["a", "b"], "a1", 'AB']).
 all(T, term_to_atom(T, 'f(X, Y, X)'), [f(A, _, A)]).
 all(X, (char_type('7', digit(X)) ; char_code(X, 0'a) ; atom_codes(1.5, X) ; char_type(X, to_lower(a)), X == a), [7, a, [49, 46, 53], a]).
-no(atom_number(abc, _)).
+all(X, (split_string(" a   b ", " ", " ", X) ; split_string("a, ,b", ",", " ", X) ; split_string("a//b", "/", "", X)), [["a", "b"], ["a", "", "b"], ["a", "", "b"]]).
+all(X, (name(X, " 1") ; normalize_space(atom(X), " a \r\n b ")), [' 1', 'a b']).
+no((atom_number(abc, _) ; atom_number(' 1', _))).
+raises(number_codes(abc, _), type_error(number, abc)).
+raises(atom_chars(_, [a, 1]), type_error(character, 1)).
 raises(number_codes(_, "3x"), syntax_error(illegal_number)).
 raises(atom_length(_, _), instantiation_error).
 all(X, member(X, [0'\n, 0''', 0b101, 16'ff, 1_000, 1.0e3, 'a\x41\\
@@ -150,6 +165,7 @@ all(P, permutation([1, 2, 3], P), [[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [
 all(I-X, (nth1(I, [a, b], X) ; nth0(1, [a, b], X), I = 0 ; nth1(2, [a, b, c], X, I)), [1-a, 2-b, 0-b, [a, c]-b]).
 all(L, (flatten([a, [b, [], [c]]], L) ; list_to_set([b, a, b], L) ; subtract([a, b], [a], L) ; union([a, b], [b, c], L)), [[a, b, c], [b, a], [b], [a, b, c]]).
 all(S, (numlist(1, 4, L), foldl([X, A, B]>>(B is A + X), L, 0, S) ; max_list([1, 3, 2], S)), [10, 3]).
+all(S, foldl([X, Y, Z, A, B]>>(B is A + X * Y * Z), [2], [3], [4], 1, S), [25]).
 all(Ks, (numlist(1, 9, L), pairs_keys_values(Ps, L, L), list_to_assoc(Ps, M0), del_assoc(4, M0, _, M), assoc_to_keys(M, Ks)), [[1, 2, 3, 5, 6, 7, 8, 9]]).
 all(S, (ord_union([a, c], [b], S) ; ord_subtract([a, b, c], [b], S) ; ord_intersection([a, b], [b, c], S)), [[a, b, c], [a, c], [b]]).
 all(Ds-R, phrase(digits(Ds), `12a`, R), [[49, 50]-[97]]).

@@ -23,13 +23,27 @@ fn answers_name_their_variables_and_constraints() {
 }
 
 #[test]
+fn a_goal_is_a_body() {
+    assert_eq!(ask(&mut load(""), "G = !, member(X, [1, 2]), G").len(), 2);
+    assert_error(&mut load(""), "fail, 1", &["expected callable, found fail,1"]);
+}
+
+#[test]
+fn a_tuple_in_an_added_fact_is_the_one_that_a_goal_writes() {
+    let mut engine = load("");
+    let tuple = anset_syntax::parse_symbol("(1,(a,b),-(2,3))", engine.symbols()).unwrap();
+    engine.add_fact("p", &[tuple]).unwrap();
+    assert_eq!(ask(&mut engine, "p((1, (a, b), -((2, 3))))").len(), 1);
+}
+
+#[test]
 fn negation_waits_until_it_is_ground() {
     let mut engine =
         load("q(1). n(1). n(2).\np(X) :- not q(X), n(X).\nr(X) :- n(_),\n  not q(X).\ns :- not r(_).\nt :- r(_).");
     assert_eq!(ask(&mut engine, "p(X)"), ["p(2)"]);
     assert_eq!(ask(&mut engine, "not X = Y, X = 1, n(Y)"), ["not 1=2,1=1,n(2)"]);
     assert_eq!(ask(&mut engine, "\\+ q(X), n(X)"), [""; 0]);
-    for goal in ["r(X)", "not t", "findall(X, r(X), _)"] {
+    for goal in ["r(X)", "not t", "findall(X, r(X), _)", "aggregate_all(count, r(_), _)"] {
         assert_error(&mut engine, goal, &["4:3: floundering", "not q(A)"]);
     }
     assert_error(&mut engine, "s", &["5:6: floundering"]);

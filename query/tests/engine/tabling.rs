@@ -51,6 +51,8 @@ fn collecting_from_an_incomplete_table_is_refused() {
         load(":- table p/1, q/1. p(0). p(N) :- findall(X, p(X), L), length(L, N). q(1). r(L) :- findall(X, q(X), L).");
     assert_error(&mut engine, "p(N)", &["p/1", "own tabled recursion"]);
     assert_eq!(ask(&mut engine, "r(L)"), ["r([1])"]);
+    let mut engine = load(":- table p/1. p(0). p(N) :- aggregate_all(count, p(_), N).");
+    assert_error(&mut engine, "p(N)", &["p/1", "own tabled recursion"]);
 }
 
 #[test]

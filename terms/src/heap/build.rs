@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
 use super::{Cell, Heap, Tag, children};
-use crate::{Name, Symbol, Symbols, View};
+use crate::{Function, Name, Symbol, Symbols, View};
 
 impl Heap {
     /// Appends one raw cell, for those who lay out a term themselves.
@@ -113,7 +113,7 @@ impl Heap {
         Some(BigInt::new(sign, digits.iter().map(|digit| digit.as_small().unwrap_or(0) as u32).collect()))
     }
 
-    /// A ground symbol as a term.
+    /// A ground symbol as the term that its text reads as, so a tuple is a chain of commas.
     pub fn symbol(&mut self, symbol: Symbol, symbols: &Symbols) -> Cell {
         let mut unfilled = Vec::new();
         let term = self.outermost(symbol, symbols, &mut unfilled);
@@ -130,6 +130,16 @@ impl Heap {
             View::Integer(value) => self.integer(value),
             View::Big(value) => self.big(value),
             View::String(content) => Cell::string(content),
+            View::Function(Function { name: Name::TUPLE, negated, arguments: [members @ .., last] })
+                if !members.is_empty() =>
+            {
+                unfilled.push((self.top() + 2, *last));
+                let chain = members.iter().rev().fold(Cell::small(0), |rest, &member| {
+                    unfilled.push((self.top() + 1, member));
+                    self.compound(self.names.comma, &[Cell::small(0), rest])
+                });
+                if negated { self.compound(self.names.minus, &[chain]) } else { chain }
+            }
             View::Function(function) => {
                 unfilled.extend((self.top() + 1..).zip(function.arguments.iter().copied()));
                 self.function(function.name, function.negated, &vec![Cell::small(0); function.arguments.len()])

@@ -35,7 +35,6 @@ const BIG: u64 = Tag::Header as u64 | 2 << TAG_BITS;
 
 impl Cell {
     pub const MAX_INTEGER: i64 = i64::MAX >> TAG_BITS;
-    pub const MIN_INTEGER: i64 = i64::MIN >> TAG_BITS;
     pub const MAX_ARITY: usize = (1 << 27) - 1;
     /// The [key](super::key) of every variable.
     pub const ANY_KEY: Self = Self(0);
@@ -93,7 +92,7 @@ impl Cell {
         if self.is_pointer() { Self(self.0 + ((distance as u64) << TAG_BITS)) } else { self }
     }
 
-    /// An integer that is known to lie between [`MIN_INTEGER`](Self::MIN_INTEGER) and the maximum.
+    /// An integer that is known to fit: see [`try_small`](Self::try_small).
     #[inline(always)]
     pub const fn small(value: i64) -> Self {
         Self((value << TAG_BITS) as u64 | Tag::Integer as u64)
@@ -167,11 +166,6 @@ impl Cell {
     #[inline(always)]
     pub const fn bits(self) -> u64 {
         self.0
-    }
-
-    #[inline(always)]
-    pub const fn from_bits(bits: u64) -> Self {
-        Self(bits)
     }
 
     #[inline(always)]

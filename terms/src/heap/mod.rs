@@ -11,7 +11,7 @@
 //! let (x, a) = (heap.variable(), heap.symbol(a, &symbols));
 //! let (open, ground) = (heap.compound(p, &[x]), heap.compound(p, &[a]));
 //! let before = heap.mark();
-//! assert!(heap.unify_with_occurs_check(open, ground));
+//! assert_eq!(heap.unify(open, ground), Ok(true));
 //! assert_eq!(heap.resolve(x), a);
 //! heap.undo(before);
 //! assert!(heap.resolve(x).is_variable());
@@ -44,6 +44,7 @@ pub struct Mark {
 struct Names {
     nil: Name,
     minus: Name,
+    comma: Name,
     infimum: Name,
     supremum: Name,
 }
@@ -69,7 +70,7 @@ pub struct Heap {
 
 impl Heap {
     pub fn new(symbols: &mut Symbols) -> Self {
-        let [nil, minus, infimum, supremum] = ["[]", "-", "#inf", "#sup"].map(|text| symbols.name(text));
+        let [nil, minus, comma, infimum, supremum] = ["[]", "-", ",", "#inf", "#sup"].map(|text| symbols.name(text));
         Self {
             cells: Vec::new(),
             trail: Vec::new(),
@@ -77,7 +78,7 @@ impl Heap {
             woken: Vec::new(),
             runs: Vec::new(),
             scratch: Vec::new(),
-            names: Names { nil, minus, infimum, supremum },
+            names: Names { nil, minus, comma, infimum, supremum },
             occurs_check: false,
             copy_limit: 1 << 30,
         }

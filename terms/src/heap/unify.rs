@@ -34,7 +34,7 @@ impl Heap {
     #[inline(never)]
     fn unify_fully(&mut self, left: Cell, right: Cell) -> Result<bool, Unbounded> {
         if self.occurs_check {
-            return self.unify_finite(left, right);
+            return self.unify_with_occurs_check(left, right);
         }
         self.zip(left, right, |heap, left, right| {
             heap.bind_either(left, right);
@@ -42,13 +42,9 @@ impl Heap {
         })
     }
 
-    /// Unification of finite terms: a variable is never bound to a term that holds it.
-    pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
-        self.unify_finite(left, right) == Ok(true)
-    }
-
-    /// The same, but a term that is cyclic already is an error.
-    pub fn unify_finite(&mut self, left: Cell, right: Cell) -> Result<bool, Unbounded> {
+    /// Unification of finite terms: a variable is never bound to a term that holds it. A term that is cyclic
+    /// already is an error.
+    pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> Result<bool, Unbounded> {
         self.zip(left, right, |heap, left, right| {
             let (variable, value) = if left.is_variable() { (left, right) } else { (right, left) };
             if value.is_compound() && heap.find_variable(value, |found| found == variable)?.is_some() {
