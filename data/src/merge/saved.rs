@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{BufReader, Read};
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -72,6 +73,8 @@ impl Saved {
     /// Reads a result, and hands on its answer sets until `take` returns false.
     pub fn read<A: DeserializeOwned>(input: impl Read, take: impl FnMut(A) -> bool) -> serde_json::Result<Self> {
         let mut reader = Reader { saved: Self::default(), take, declined: false, answer: std::marker::PhantomData };
+        // PowerShell's `>` writes a byte-order mark, and often UTF-16.
+        let input = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         let mut json = serde_json::Deserializer::from_reader(BufReader::with_capacity(1 << 16, input));
         match json.deserialize_map(&mut reader).and_then(|()| json.end()) {
             Ok(()) => Ok(reader.saved),

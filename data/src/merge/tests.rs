@@ -61,6 +61,14 @@ fn one_answer_set_suffices_if_one_was_asked_for() {
 }
 
 #[test]
+fn a_result_may_start_with_a_byte_order_mark() {
+    let marked = format!("\u{feff}{}", text(1, 0, TWO));
+    for bytes in [marked.encode_utf16().flat_map(u16::to_le_bytes).collect(), marked.into_bytes()] {
+        assert_eq!(Saved::scan(&bytes[..]).unwrap().count, 2);
+    }
+}
+
+#[test]
 fn other_json_is_refused() {
     for text in ["[]", r#"{"atoms": []}"#, r#"{"version": 2, "answer_sets": []}"#, "Answer: 1"] {
         assert!(Saved::scan(text.as_bytes()).is_err(), "{text}");

@@ -3,6 +3,7 @@
 //! Further columns are passed over only where they are surely not vertices: under a header, or as weights.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Options;
 use crate::Problem;
@@ -64,11 +65,11 @@ pub(super) fn read(text: &str, options: &Options, report: &mut Report) -> Result
     Ok(graph.finish(options.directed == Some(true)))
 }
 
-/// Names that differ only in case, in blanks or in how a number is written are most likely one vertex, mistyped.
+/// Names that differ only in case, in blanks, or in how a number or an accent is written are most likely one vertex.
 fn warn_of_twins(names: &[String], rows: &[Row], report: &mut Report) {
     let plain = |name: &str| match name.parse::<f64>() {
         Ok(number) if !is_integer(name) => number.to_string(),
-        _ => name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase(),
+        _ => name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect(),
     };
     let mut seen = FxHashMap::default();
     if let Some((first, second)) = names.iter().find_map(|name| Some((seen.insert(plain(name), name)?, name))) {

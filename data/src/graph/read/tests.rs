@@ -87,6 +87,7 @@ fn doubtful_readings_get_a_warning() {
     assert!(warning("g.txt", "1 2\n3\n").starts_with("g.txt:2: `3` stands alone"));
     assert_eq!(warning("g.txt", "1 2\n2.0 1\n"), "g.txt:2: `2` and `2.0` are taken as two vertices");
     assert!(warning("g.csv", "from,to\nNew York,a\na,new\u{a0}york\n").contains("two vertices"));
+    assert!(warning("g.csv", "from,to\nZo\u{eb},a\na,Zoe\u{308}\n").contains("two vertices"));
     let options = Options { header: Some(true), ..Options::default() };
     assert_eq!(read_with("g.csv", "who,whom\na,b\n", options).unwrap().0.names(), ["a", "b"]);
 }
