@@ -53,10 +53,6 @@ impl Constants {
         Self { values, replaced: FxHashMap::default() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
-    }
-
     pub fn get(&self, name: Name) -> Option<Symbol> {
         *self.values.get(&name)?
     }
@@ -70,7 +66,8 @@ impl Constants {
     /// The replacement, if it needs no look at the arguments.
     #[inline]
     fn known(&self, term: Symbol, symbols: &mut Symbols) -> Option<Option<Symbol>> {
-        let Some(function) = symbols.as_function(term).filter(|_| !self.is_empty()) else { return Some(Some(term)) };
+        let function = if self.values.is_empty() { None } else { symbols.as_function(term) };
+        let Some(function) = function else { return Some(Some(term)) };
         if !function.arguments.is_empty() {
             return self.replaced.get(&term).copied();
         }

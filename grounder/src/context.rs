@@ -6,7 +6,7 @@ use anset_terms::Symbols;
 
 use crate::builder::Builder;
 use crate::database::Database;
-use crate::instantiate::Matches;
+use crate::instantiate::{Harvest, Matches};
 use crate::profile::Accounts;
 use crate::report::Reporter;
 use crate::{Cost, Failure, Options, Trace};
@@ -23,6 +23,8 @@ pub struct Context<'a> {
     pub cost: Cost,
     /// Room for a batch of matches.
     pub matches: Matches,
+    /// Room for what threads find.
+    pub harvests: Vec<Harvest>,
 }
 
 impl Context<'_> {

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use anset_ir::{Literal, Program};
-use anset_syntax::ast::{self, Facts, Section, Statement, StatementKind};
+use anset_syntax::ast::{self, Section, Statement, StatementKind};
 use anset_syntax::{Diagnostic, Span};
 use anset_terms::{Name, Symbol, Symbols};
 
@@ -14,7 +14,7 @@ use crate::database::Database;
 use crate::directives::Ledger;
 use crate::outline::Outline;
 use crate::profile::Accounts;
-use crate::report::{Reporter, brief};
+use crate::report::Reporter;
 use crate::rewrite::{Lowered, Rewriter};
 use crate::rule::{Goal, Providers, Rule, Test, bind_to_fixpoint};
 use crate::{Cost, Failure, Options, Trace, aggregate, dependency};
@@ -137,6 +137,7 @@ impl Grounder {
             accounts: &mut self.accounts,
             cost: Cost::default(),
             matches: Default::default(),
+            harvests: Vec::new(),
         };
         let mut lowered = Lowered::default();
         for (position, (name, values)) in parts.iter().enumerate() {
@@ -208,38 +209,6 @@ impl Context<'_> {
         if !keep {
             section.statements = Vec::new();
         }
-        Ok(())
-    }
-
-    fn load_facts(&mut self, facts: &Facts, constants: &mut Constants) -> Result<(), Failure> {
-        let (predicate, arity) = (self.database.predicate(facts.signature), facts.signature.arity as usize);
-        if facts.offsets.len() > self.database[predicate].rows.len() {
-            self.database[predicate].rows.reserve(&facts.arguments);
-        }
-        let mut replaced = Vec::new();
-        for (row, &offset) in facts.offsets.iter().enumerate() {
-            let mut arguments = &facts.arguments[row * arity..][..arity];
-            // Rows without a place come from tables, whose cells are data: no `#const` changes them.
-            if !constants.is_empty() && offset != 0 {
-                replaced.clear();
-                replaced.extend(arguments.iter().map_while(|&argument| constants.replace(argument, self.symbols)));
-                if let Some(&culprit) = arguments.get(replaced.len()) {
-                    let span = Span { start: offset, end: offset + 1 };
-                    self.reporter
-                        .undefined(span, "operation undefined:", |info| info.subject(brief(culprit, self.symbols)));
-                    continue;
-                }
-                arguments = &replaced;
-            }
-            self.add_fact(predicate, arguments)?;
-            if let Some(trace) = &mut self.trace {
-                trace.facts.push((self.database.symbol(predicate, arguments, self.symbols), offset));
-            }
-            if row % (1 << 16) == 0 {
-                self.check()?;
-            }
-        }
-        self.options.monitor.add_atoms(facts.offsets.len());
         Ok(())
     }
 

@@ -14,6 +14,7 @@ mod context;
 mod database;
 mod dependency;
 mod directives;
+mod facts;
 mod grounder;
 mod instantiate;
 mod options;

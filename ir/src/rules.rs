@@ -110,9 +110,8 @@ impl Rules {
             self.words.extend([flags | LONG, head.len() as u32, body.len() as u32]);
         }
         // Most rules are a few words long, for which a loop beats a call to `memcpy`.
-        for &word in cast_slice::<Atom, u32>(head).iter().chain(body) {
-            self.words.push(word);
-        }
+        head.iter().for_each(|atom| self.words.push(atom.number()));
+        body.iter().for_each(|&word| self.words.push(word));
         self.count += 1;
     }
 
@@ -126,6 +125,13 @@ impl Rules {
     #[inline]
     pub fn constraint(&mut self, body: &[Literal]) {
         self.push(HeadKind::Disjunction, &[], Body::All(body));
+    }
+
+    /// Moves the rules of `other`, which has no sets, to the end of these.
+    pub fn append(&mut self, other: &mut Self) {
+        debug_assert_eq!(other.set_count(), 0);
+        self.words.append(&mut other.words);
+        self.count += std::mem::take(&mut other.count);
     }
 
     /// No rules, but the same sets under the same ids: the start of a rewritten copy.
@@ -179,7 +185,7 @@ impl Rules {
     }
 
     /// The rule at `position`, and the position of the next.
-    #[inline]
+    #[inline(always)]
     fn decode(&self, position: usize) -> (Rule<'_>, usize) {
         let header = self.words[position];
         let (start, head_length, body_length) = if header & LONG == 0 {

@@ -105,7 +105,7 @@ impl Aggregate {
             {
                 let rows = std::mem::replace(seen, database[predicate].len())..database[predicate].len();
                 let mut keys: Vec<_> = rows.map(|row| &database[predicate].rows.get(row)[..self.key_width]).collect();
-                keys.sort_by_cached_key(|key| self.questions_by_key.key_number(key));
+                keys.sort_by_cached_key(|key| self.questions_by_key.keys().find(key));
                 keys.dedup();
                 questions.extend(keys.into_iter().flat_map(|key| self.questions_by_key.rows(key)));
             }

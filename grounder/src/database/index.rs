@@ -16,11 +16,11 @@ pub enum Shape {
 }
 
 /// Appends the values at the key positions, and says whether the row has these shapes at all.
-pub fn extract_key(shapes: &[Shape], row: &[Symbol], symbols: &Symbols, key: &mut Key) -> bool {
+pub fn extract_key(shapes: &[Shape], row: &[Symbol], symbols: &Symbols, key: &mut impl Extend<Symbol>) -> bool {
     shapes.iter().zip(row).all(|(shape, &symbol)| match shape {
         Shape::Any => true,
         Shape::Key => {
-            key.push(symbol);
+            key.extend([symbol]);
             true
         }
         Shape::Function(name, shapes) => symbols.as_function(symbol).is_some_and(|function| {
@@ -69,8 +69,14 @@ impl Index {
     }
 
     /// Keys are numbered densely, in the order in which they first occur.
-    pub fn key_number(&self, key: &[Symbol]) -> Option<RowId> {
-        self.keys.find(key)
+    pub fn keys(&self) -> &Rows {
+        &self.keys
+    }
+
+    /// The first row of the key with this number. Every key has one.
+    #[inline]
+    pub fn first_row(&self, key: RowId) -> RowId {
+        self.members[self.buckets[key as usize].start]
     }
 
     #[inline]
@@ -79,9 +85,9 @@ impl Index {
     }
 
     /// Where in [`members`](Self::members) the rows with this key lie.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, key: &[Symbol]) -> std::ops::Range<usize> {
-        let bucket = self.keys.find(key).map_or(Bucket::default(), |number| self.buckets[number as usize]);
+        let bucket = self.keys.find_unrolled(key).map_or(Bucket::default(), |number| self.buckets[number as usize]);
         bucket.start..bucket.start + bucket.length as usize
     }
 
@@ -108,21 +114,20 @@ impl Index {
 
     /// Counts first, so that the buckets lie side by side without gaps.
     fn rebuild(&mut self, rows: &Rows, symbols: &Symbols) {
-        const NONE: u32 = u32::MAX;
-        self.buckets.fill(Bucket::default());
-        let mut homes = Vec::with_capacity(rows.len());
-        for row in 0..rows.len() as RowId {
-            let home = self.bucket_for(rows.get(row), symbols).inspect(|&bucket| self.buckets[bucket].room += 1);
-            homes.push(home.map_or(NONE, |bucket| bucket as u32));
-        }
+        let (homes, strangers) = self.homes(rows, symbols);
+        self.buckets = vec![Bucket::default(); self.keys.len()];
+        homes.iter().for_each(|&home| self.buckets[home as usize].room += 1);
         let mut end = 0;
         for bucket in &mut self.buckets {
             bucket.start = end;
             end += bucket.room as usize;
         }
         self.members = vec![0; end];
-        for (row, home) in (0..).zip(homes).filter(|&(_, home)| home != NONE) {
-            self.append(home as usize, row);
+        let mut strangers = strangers.into_iter().peekable();
+        for (row, home) in (0..).filter(|row| strangers.next_if_eq(row).is_none()).zip(homes) {
+            let bucket = &mut self.buckets[home as usize];
+            self.members[bucket.start + bucket.length as usize] = row;
+            bucket.length += 1;
         }
         if let Some(column) = self.sorted_by {
             for bucket in &self.buckets {
@@ -130,6 +135,26 @@ impl Index {
                     .sort_by(|&left, &right| symbols.compare(rows.get(left)[column], rows.get(right)[column]));
             }
         }
+    }
+
+    /// The number of the key of each row that has the shapes, and the rows that have not.
+    fn homes(&mut self, rows: &Rows, symbols: &Symbols) -> (Vec<RowId>, Vec<RowId>) {
+        let (mut keys, mut strangers) = (Vec::with_capacity(rows.len() * self.keys.width()), Vec::new());
+        for row in 0..rows.len() as RowId {
+            let length = keys.len();
+            if !extract_key(&self.shapes, rows.get(row), symbols, &mut keys) {
+                keys.truncate(length);
+                strangers.push(row);
+            }
+        }
+        let mut homes = Vec::with_capacity(rows.len() - strangers.len());
+        if self.keys.width() == 0 {
+            homes.resize_with(rows.len() - strangers.len(), || self.keys.insert(&[]).0);
+        } else {
+            self.keys.reserve_box(&keys);
+            self.keys.insert_all(&keys, |home| homes.push(home));
+        }
+        (homes, strangers)
     }
 
     fn bucket_for(&mut self, row: &[Symbol], symbols: &Symbols) -> Option<usize> {

@@ -4,6 +4,7 @@ mod index;
 mod relation;
 mod rows;
 mod statistics;
+mod table;
 
 use std::ops::IndexMut;
 

@@ -43,6 +43,11 @@ impl Relation {
         self.literals.is_empty()
     }
 
+    /// Whether a fact needs nothing but its row, since no ground rule can have mentioned it.
+    pub fn takes_plain_facts(&self) -> bool {
+        self.is_certain() && self.extras.as_ref().is_none_or(|extras| extras.awaited.is_none())
+    }
+
     #[inline]
     pub fn literal(&self, row: RowId) -> Literal {
         self.literals.get(row as usize).copied().unwrap_or(Literal::TRUE)
@@ -101,10 +106,11 @@ impl Relation {
         atoms[row as usize]
     }
 
+    /// The number that the atom of a new row was given beforehand.
     #[inline]
-    pub fn awaited(&self, arguments: &[Symbol]) -> Option<Atom> {
+    pub fn awaited(&self, row: RowId) -> Option<Atom> {
         let (rows, atoms) = self.extras.as_ref()?.awaited.as_ref()?;
-        rows.find(arguments).map(|row| atoms[row as usize])
+        rows.find(self.rows.get(row)).map(|row| atoms[row as usize])
     }
 
     /// At the end of a step, what is still awaited is false for good.

@@ -6,7 +6,8 @@
 use anset_terms::Symbols;
 
 use super::index::{Key, Shape, extract_key};
-use super::rows::{RowId, Rows, hash};
+use super::table::hash;
+use super::{RowId, Rows};
 
 #[derive(Default)]
 pub struct Statistics {

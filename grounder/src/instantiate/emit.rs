@@ -4,29 +4,49 @@ use anset_ir::{Atom, Body, HeadKind, Literal};
 use anset_syntax::Diagnostic;
 use anset_terms::Symbol;
 
+use super::body::add_constraints;
 use super::join::Matches;
 use crate::Failure;
 use crate::builder::Negation;
 use crate::context::Context;
 use crate::database::{PredicateId, RowId};
-use crate::plan::{ABSENT, Part, PartForm};
-use crate::rule::{Effect, Providers, Rule, Test};
+use crate::plan::{Layout, Product};
+use crate::rule::{Effect, Rule};
+
+/// The row of a head atom. If it is new, it has no literal yet.
+#[derive(Clone, Copy)]
+struct Entry {
+    predicate: PredicateId,
+    row: RowId,
+    is_new: bool,
+}
 
 impl Context<'_> {
-    pub(super) fn emit(&mut self, rule: &Rule, parts: &[Part], width: usize, matches: &Matches) -> Result<(), Failure> {
-        let mut records = matches.records(width);
-        let is_plain = self.trace.is_none() && matches!(rule.effect, Effect::Derive | Effect::Mark);
-        if let ([head], [], true) = (&rule.head[..], parts, is_plain) {
-            return records.try_for_each(|record| self.add_fact(head.predicate, record));
+    pub(super) fn emit(&mut self, rule: &Rule, layout: &Layout, matches: &Matches) -> Result<(), Failure> {
+        match layout.product {
+            Product::Constraints => add_constraints(layout, matches, self.database, &mut self.builder.program.rules),
+            Product::Facts if self.database[rule.head[0].predicate].takes_plain_facts() => {
+                let rows = &mut self.database[rule.head[0].predicate].rows;
+                if layout.has_new_heads {
+                    rows.append(&matches.values, matches.count);
+                } else {
+                    rows.insert_all(&matches.values, |_| {});
+                }
+            }
+            Product::Facts | Product::Anything => self.emit_each(rule, layout, matches)?,
         }
+        Ok(())
+    }
+
+    fn emit_each(&mut self, rule: &Rule, layout: &Layout, matches: &Matches) -> Result<(), Failure> {
         let negation = if rule.head.is_empty() { Negation::Classical } else { Negation::Default };
         let mut body = std::mem::take(&mut self.builder.body);
-        for record in records {
+        for record in matches.records(layout.width) {
             let first = self.builder.program.rules.next_id();
-            if self.ground_body(parts, record, negation, &mut body) {
-                self.fire(rule, record, &body)?;
+            if self.ground_body(&layout.parts, record, negation, &mut body) {
+                self.fire(rule, layout, record, &body)?;
                 if self.trace.is_some() {
-                    self.record_instance(rule, parts, record, first);
+                    self.record_instance(rule, &layout.parts, record, first);
                 }
             }
         }
@@ -34,58 +54,27 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Leaves the literals that are not known to hold in `body`, and says whether all of them can.
     #[inline]
-    fn ground_body(&mut self, parts: &[Part], record: &[Symbol], negation: Negation, body: &mut Vec<Literal>) -> bool {
-        body.clear();
-        for part in parts {
-            let relation = &mut self.database[part.predicate];
-            let atom = match part.form {
-                PartForm::Row if record[part.column] == ABSENT => Literal::FALSE,
-                PartForm::Row => relation.literal(record[part.column].bits()),
-                PartForm::Arguments(providers) => {
-                    let arguments = &record[part.column..][..relation.rows.width()];
-                    match (relation.rows.find(arguments), providers) {
-                        (Some(row), _) => relation.literal(row),
-                        (None, Providers::Done) => Literal::FALSE,
-                        (None, Providers::Open) => {
-                            relation.await_atom(arguments, || self.builder.program.new_atom()).positive()
-                        }
-                    }
-                }
-            };
-            match match part.test {
-                Test::Not => !atom,
-                Test::NotNot => self.builder.not(!atom, negation),
-                Test::Positive | Test::Silent | Test::Assumed => atom,
-            } {
-                Literal::TRUE => {}
-                Literal::FALSE => return false,
-                literal => body.push(literal),
-            }
-        }
-        true
-    }
-
-    #[inline]
-    fn fire(&mut self, rule: &Rule, record: &[Symbol], body: &[Literal]) -> Result<(), Failure> {
+    fn fire(&mut self, rule: &Rule, layout: &Layout, record: &[Symbol], body: &[Literal]) -> Result<(), Failure> {
         match (rule.effect, &rule.head[..]) {
             (Effect::Derive, []) => self.builder.program.rules.constraint(body),
-            (Effect::Derive | Effect::Mark, [head]) => {
-                let arguments = &record[..head.arguments.len()];
-                if body.is_empty() {
-                    self.add_fact(head.predicate, arguments)?;
-                } else if let Some(atom) = self.define(head.predicate, arguments)? {
-                    self.builder.program.rules.normal(atom, body);
+            (effect, [head]) => {
+                let entry = self.enter(head.predicate, &record[..head.arguments.len()], layout.has_new_heads);
+                if effect == Effect::Collect {
+                    self.collect(entry, body);
+                } else if body.is_empty() && effect != Effect::Choose {
+                    self.make_certain(entry)?;
+                } else if let Some(atom) = self.define(entry)? {
+                    self.builder.program.rules.push(head_kind(rule), &[atom], Body::All(body));
                 }
             }
-            (Effect::Collect, [head]) => self.collect(head.predicate, &record[..head.arguments.len()], body),
             (Effect::Offer | Effect::External, [head, mark]) => {
                 let (arguments, rest) = record.split_at(head.arguments.len());
+                let entry = self.enter(head.predicate, arguments, false);
                 if rule.effect == Effect::Offer {
-                    self.define(head.predicate, arguments)?;
+                    self.define(entry)?;
                 } else {
-                    self.make_possible(head.predicate, arguments);
+                    self.make_possible(entry);
                 }
                 self.add_fact(mark.predicate, &rest[..mark.arguments.len()])?;
             }
@@ -94,9 +83,9 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// A choice or a disjunction.
+    /// A choice or a disjunction of several atoms.
     fn choose_among(&mut self, rule: &Rule, record: &[Symbol], body: &[Literal]) -> Result<(), Failure> {
-        let kind = if rule.effect == Effect::Choose { HeadKind::Choice } else { HeadKind::Disjunction };
+        let kind = head_kind(rule);
         let is_fact =
             |(predicate, arguments): (PredicateId, _)| self.database[predicate].literal_of(arguments) == Literal::TRUE;
         if kind == HeadKind::Disjunction && heads(rule, record).any(is_fact) {
@@ -104,7 +93,8 @@ impl Context<'_> {
         }
         let mut atoms = smallvec::SmallVec::<[Atom; 8]>::new();
         for (predicate, arguments) in heads(rule, record) {
-            atoms.extend(self.define(predicate, arguments)?);
+            let entry = self.enter(predicate, arguments, false);
+            atoms.extend(self.define(entry)?);
         }
         if !atoms.is_empty() {
             self.builder.program.rules.push(kind, &atoms, Body::All(body));
@@ -112,43 +102,53 @@ impl Context<'_> {
         Ok(())
     }
 
-    #[inline]
     pub fn add_fact(&mut self, predicate: PredicateId, arguments: &[Symbol]) -> Result<(), Failure> {
-        let relation = &mut self.database[predicate];
-        let (row, is_new) = relation.rows.insert(arguments);
-        let numbered = if is_new { relation.awaited(arguments) } else { Some(relation.literal(row).atom()) };
-        match numbered {
-            None | Some(Atom::TRUE) => Ok(()),
-            Some(atom) => self.make_certain(predicate, row, atom),
-        }
+        let entry = self.enter(predicate, arguments, false);
+        self.make_certain(entry)
     }
 
-    /// Earlier rules may mention the atom by its number, so that needs a rule too.
-    fn make_certain(&mut self, predicate: PredicateId, row: RowId, atom: Atom) -> Result<(), Failure> {
-        self.check_definable(predicate, row, atom)?;
-        self.database[predicate].set_literal(row, Literal::TRUE);
-        self.builder.program.rules.normal(atom, &[]);
+    #[inline]
+    fn enter(&mut self, predicate: PredicateId, arguments: &[Symbol], is_known_new: bool) -> Entry {
+        let rows = &mut self.database[predicate].rows;
+        let (row, is_new) = if is_known_new {
+            rows.append(arguments, 1);
+            (rows.len() as RowId - 1, true)
+        } else {
+            rows.insert(arguments)
+        };
+        Entry { predicate, row, is_new }
+    }
+
+    /// Earlier rules may mention the atom by a number, which then needs a rule too.
+    #[inline]
+    fn make_certain(&mut self, Entry { predicate, row, is_new }: Entry) -> Result<(), Failure> {
+        let relation = &self.database[predicate];
+        let numbered = if is_new { relation.awaited(row) } else { Some(relation.literal(row).atom()) };
+        if let Some(atom) = numbered.filter(|&atom| atom != Atom::TRUE) {
+            self.check_definable(predicate, row, atom)?;
+            self.database[predicate].set_literal(row, Literal::TRUE);
+            self.builder.program.rules.normal(atom, &[]);
+        }
         Ok(())
     }
 
     /// The atom that a rule is about to have in its head, unless it is a fact.
     #[inline]
-    fn define(&mut self, predicate: PredicateId, arguments: &[Symbol]) -> Result<Option<Atom>, Failure> {
-        match self.make_possible(predicate, arguments) {
-            (_, Atom::TRUE) => Ok(None),
-            (row, atom) => self.check_definable(predicate, row, atom).map(|()| Some(atom)),
+    fn define(&mut self, entry: Entry) -> Result<Option<Atom>, Failure> {
+        match self.make_possible(entry) {
+            Atom::TRUE => Ok(None),
+            atom => self.check_definable(entry.predicate, entry.row, atom).map(|()| Some(atom)),
         }
     }
 
     #[inline]
-    fn make_possible(&mut self, predicate: PredicateId, arguments: &[Symbol]) -> (RowId, Atom) {
+    fn make_possible(&mut self, Entry { predicate, row, is_new }: Entry) -> Atom {
         let relation = &mut self.database[predicate];
-        let (row, is_new) = relation.rows.insert(arguments);
         if is_new {
-            let atom = relation.awaited(arguments).unwrap_or_else(|| self.builder.program.new_atom());
+            let atom = relation.awaited(row).unwrap_or_else(|| self.builder.program.new_atom());
             relation.set_literal(row, atom.positive());
         }
-        (row, relation.literal(row).atom())
+        relation.literal(row).atom()
     }
 
     #[inline]
@@ -166,9 +166,8 @@ impl Context<'_> {
             .fail(error.help("give the predicate the step as an argument, or declare the atom `#external` first"))
     }
 
-    fn collect(&mut self, predicate: PredicateId, arguments: &[Symbol], body: &[Literal]) {
+    fn collect(&mut self, Entry { predicate, row, is_new }: Entry, body: &[Literal]) {
         let (relation, program) = (&mut self.database[predicate], &mut self.builder.program);
-        let (row, is_new) = relation.rows.insert(arguments);
         let old = if is_new { Literal::FALSE } else { relation.literal(row) };
         match body {
             _ if old == Literal::TRUE => {}
@@ -189,6 +188,10 @@ impl Context<'_> {
             _ => program.rules.normal(old.atom(), body),
         }
     }
+}
+
+fn head_kind(rule: &Rule) -> HeadKind {
+    if rule.effect == Effect::Choose { HeadKind::Choice } else { HeadKind::Disjunction }
 }
 
 /// The head atoms of a match.

@@ -5,7 +5,9 @@ use std::ops::Range;
 use anset_syntax::ast;
 use anset_terms::{Symbol, Symbols};
 
+use super::frame::Frame;
 use super::machine::{Interrupt, Machine, Store};
+use super::scout::{self, Ahead, Scout};
 use super::sieve::Sieve;
 use crate::database::{Database, RowId};
 use crate::plan::{Level, Plan, Source};
@@ -33,50 +35,27 @@ impl Matches {
     }
 }
 
-/// What is left of one loop: rows, positions in an index, or integers.
-#[derive(Clone, Copy, Default)]
-pub struct Frame {
-    next: i64,
-    last: i64,
-    has_passed: bool,
-    /// A bit for each of the next positions, set if the sieve has let it through. A further bit marks their end.
-    hopeful: u64,
+/// Rows of one loop of a join, whose outer loops have no more.
+pub struct Remainder {
+    join: Join,
+    frame: Frame,
 }
 
-impl Frame {
-    const EMPTY: Self = Self { next: 0, last: -1, has_passed: false, hopeful: 0 };
-
-    fn over(positions: Range<usize>) -> Self {
-        Self { next: positions.start as i64, last: positions.end as i64 - 1, has_passed: false, hopeful: 0 }
+impl Remainder {
+    pub fn len(&self) -> u64 {
+        self.frame.len()
     }
 
-    /// Cuts off up to `length` steps at the front.
-    pub fn take_piece(&mut self, length: i64) -> Option<Self> {
-        self.hopeful = 0;
-        let piece = Self { last: self.last.min(self.next.saturating_add(length - 1)), ..*self };
-        (piece.next <= piece.last).then(|| {
-            self.next = piece.last;
-            self.advance();
+    /// A join that does up to `length` rows from the front.
+    pub fn take_piece(&mut self, length: u64) -> Option<Join> {
+        let Frame { next, last, .. } = self.frame;
+        (next <= last).then(|| {
+            let (mut piece, end) = (self.join.clone(), last.min(next.saturating_add_unsigned(length - 1)));
+            piece.frames[piece.depth] = Frame { next, last: end, has_passed: false, hopeful: 0, ..self.frame };
+            self.frame.next = end;
+            self.frame.advance();
             piece
         })
-    }
-
-    /// Moves to the next position that the sieve has let through or not seen, and says how far that is.
-    #[inline]
-    fn skip_hopeless(&mut self) -> u64 {
-        let count = self.hopeful.trailing_zeros();
-        if count > 0 {
-            (self.next, self.hopeful) = (self.next + i64::from(count - 1), self.hopeful >> (count - 1));
-            self.advance();
-        }
-        count.into()
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        self.hopeful = if self.hopeful < 4 { 0 } else { self.hopeful >> 1 };
-        // A range may end at the greatest integer, so the last step lowers the end.
-        if self.next < self.last { self.next += 1 } else { (self.next, self.last) = (0, -1) }
     }
 }
 
@@ -84,6 +63,7 @@ impl Frame {
 pub struct Join {
     machine: Machine,
     sieve: Sieve,
+    scout: Scout,
     frames: Vec<Frame>,
     depth: usize,
     /// The frame at `depth` is yet to be set up.
@@ -95,7 +75,8 @@ impl Join {
         Self {
             machine: Machine::new(plan),
             sieve: Sieve::default(),
-            frames: vec![Frame::default(); plan.levels.len()],
+            scout: Scout::default(),
+            frames: vec![Frame::EMPTY; plan.levels.len()],
             depth: 0,
             is_entering: true,
         }
@@ -108,16 +89,12 @@ impl Join {
         (self.depth, self.is_entering) = (0, true);
     }
 
-    /// Takes away what is left of the outermost real loop, so that other joins can do it. Needs a paused join.
-    pub fn give_up_rest(&mut self) -> Frame {
-        if self.depth == 0 { Frame::EMPTY } else { std::mem::replace(&mut self.frames[1], Frame::EMPTY) }
-    }
-
-    /// A join that does a piece of what this one has given up.
-    pub fn fork(&self, piece: Frame) -> Self {
-        let mut fork = Self { depth: 1, is_entering: false, ..self.clone() };
-        fork.frames[1] = piece;
-        fork
+    /// Takes away the later rows of the outermost loop that has any, so that other joins can do them. It must be
+    /// paused. A loop that ends at its first match stays.
+    pub fn split_off(&mut self, plan: &Plan) -> Option<Remainder> {
+        let depth = (1..=self.depth.min(plan.resume)).find(|&depth| self.frames[depth].len() > 0)?;
+        let frame = std::mem::replace(&mut self.frames[depth], Frame::EMPTY);
+        Some(Remainder { frame, join: Self { depth, sieve: Sieve::default(), ..self.clone() } })
     }
 
     /// Adds a batch of matches, and says whether more may follow. After an interrupt it can be called again.
@@ -132,7 +109,11 @@ impl Join {
         'levels: loop {
             let level = &plan.levels[self.depth];
             if self.is_entering {
-                self.frames[self.depth] = self.enter(level, database, store)?;
+                let mut frame = self.enter(level, database, store)?;
+                if level.outlook.is_some() && frame.len() >= scout::FEWEST_ROWS {
+                    frame.unscouted = frame.next;
+                }
+                self.frames[self.depth] = frame;
                 self.is_entering = false;
             }
             let (rows, members) = match level.source {
@@ -143,10 +124,23 @@ impl Join {
                 Source::Once | Source::Range { .. } => (None, None),
             };
             let is_innermost = self.depth + 1 == plan.levels.len();
+            let takes_all =
+                is_innermost && plan.resume == self.depth && level.tests.is_empty() && plan.finish.is_empty();
             let (machine, frame) = (&mut self.machine, &mut self.frames[self.depth]);
             while frame.next <= frame.last {
                 if matches.steps >= pause {
                     return Ok(true);
+                }
+                if let Some(rows) = rows.filter(|_| takes_all) {
+                    let count = frame.len().min(pause - matches.steps);
+                    for position in frame.take(count) {
+                        let row = members.map_or(position as RowId, |members| members[position]);
+                        machine.load(level.target, row, rows.get(row));
+                        machine.record(&plan.outputs, &mut matches.values);
+                    }
+                    (matches.count, matches.steps) = (matches.count + count as usize, matches.steps + count);
+                    frame.has_passed = true;
+                    continue;
                 }
                 if level.sieved > 0 && frame.hopeful & 1 == 0 {
                     if frame.hopeful == 0 {
@@ -157,6 +151,12 @@ impl Join {
                 }
                 matches.steps += 1;
                 if let Some(rows) = rows {
+                    if frame.next >= frame.unscouted {
+                        let ahead = Ahead { rows, members, positions: frame.next as usize..frame.last as usize + 1 };
+                        frame.unscouted =
+                            self.scout.run(&plan.levels[self.depth..], ahead, machine, database, store.symbols())
+                                as i64;
+                    }
                     let row = members.map_or(frame.next as RowId, |members| members[frame.next as usize]);
                     machine.load(level.target, row, rows.get(row));
                 } else {
@@ -165,7 +165,7 @@ impl Join {
                 let passes = machine.run(&level.tests, database, store)?;
                 if passes && is_innermost && machine.run(&plan.finish, database, store)? {
                     matches.count += 1;
-                    matches.values.extend(plan.outputs.iter().map(|&register| machine.get(register)));
+                    machine.record(&plan.outputs, &mut matches.values);
                 }
                 frame.advance();
                 if passes {
@@ -198,18 +198,25 @@ impl Join {
                 Frame::over(machine.windows[window].start as usize..machine.windows[window].end as usize)
             }
             Source::Range { low, high } => match [low, high].map(|end| store.symbols().as_integer(machine.get(end))) {
-                [Some(next), Some(last)] => Frame { next, last, has_passed: false, hopeful: 0 },
+                [Some(next), Some(last)] => Frame { next, last, ..Frame::EMPTY },
                 _ => Frame::EMPTY,
             },
             Source::Lookup { predicate, index, ref key, window, ref limits } => {
                 let (rows, index) = (&database[predicate].rows, &database[predicate].indexes[index]);
-                let mut positions = index.locate(machine.gather(key));
+                let mut positions = machine.with_key(
+                    key,
+                    #[inline(always)]
+                    |key| index.locate(key),
+                );
                 let before = |positions: &Range<usize>, is_before: &dyn Fn(RowId) -> bool| {
                     positions.start + index.members()[positions.clone()].partition_point(|&row| is_before(row))
                 };
                 if let Some(window) = window.map(|window| &machine.windows[window]) {
-                    positions =
-                        before(&positions, &|row| row < window.start)..before(&positions, &|row| row < window.end);
+                    let members = &index.members()[positions.clone()];
+                    if members.first() < Some(&window.start) || members.last() >= Some(&window.end) {
+                        positions =
+                            before(&positions, &|row| row < window.start)..before(&positions, &|row| row < window.end);
+                    }
                 }
                 for (&(relation, bound), column) in limits.iter().zip(index.sorted_by.into_iter().cycle()) {
                     let is_upper = matches!(relation, ast::Relation::Less | ast::Relation::LessEqual);

@@ -10,7 +10,7 @@ use anset_terms::{Symbol, Symbols};
 
 use crate::Failure;
 use crate::arithmetic::{self, Attempt, Fault};
-use crate::database::{Database, RowId};
+use crate::database::{Database, RowId, Rows};
 use crate::plan::{ABSENT, Op, Plan, Register};
 use crate::report::{Reporter, brief, suggest_constant};
 
@@ -120,14 +120,40 @@ impl Machine {
         }
     }
 
-    #[inline]
-    pub fn gather(&mut self, registers: &[Register]) -> &[Symbol] {
-        if let &[only] = registers {
-            return std::slice::from_ref(&self.registers[only as usize]);
+    /// Lends the values of some registers. `work` is compiled once for each common number of them.
+    #[inline(always)]
+    pub fn with_key<T>(&mut self, registers: &[Register], work: impl FnOnce(&[Symbol]) -> T) -> T {
+        match *registers {
+            [a] => work(&[self.get(a)]),
+            [a, b] => work(&[self.get(a), self.get(b)]),
+            [a, b, c] => work(&[self.get(a), self.get(b), self.get(c)]),
+            _ => work(self.gather(registers)),
         }
+    }
+
+    /// Appends the values of some registers.
+    #[inline(always)]
+    pub fn record(&self, registers: &[Register], values: &mut Vec<Symbol>) {
+        match *registers {
+            [a] => values.push(self.get(a)),
+            [a, b] => values.extend_from_slice(&[self.get(a), self.get(b)]),
+            [a, b, c] => values.extend_from_slice(&[self.get(a), self.get(b), self.get(c)]),
+            _ => values.extend(registers.iter().map(|&register| self.get(register))),
+        }
+    }
+
+    fn gather(&mut self, registers: &[Register]) -> &[Symbol] {
         self.key.clear();
         self.key.extend(registers.iter().map(|&register| self.registers[register as usize]));
         &self.key
+    }
+
+    fn find(&mut self, rows: &Rows, key: &[Register]) -> Option<RowId> {
+        self.with_key(
+            key,
+            #[inline(always)]
+            |key| rows.find_unrolled(key),
+        )
     }
 
     /// Whether all the operations pass.
@@ -149,7 +175,7 @@ impl Machine {
                 }
                 Op::Probe { predicate, ref key, window, negated, row } => {
                     let relation = &database[predicate];
-                    let found = relation.rows.find(self.gather(key));
+                    let found = self.find(&relation.rows, key);
                     self.set(row, found.map_or(ABSENT, Symbol::from_bits));
                     match (found, window) {
                         (None, _) => negated,

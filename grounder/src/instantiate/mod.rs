@@ -1,17 +1,21 @@
 //! Grounds the rules of one component, until none has a new match.
 
 mod agenda;
+mod body;
 mod decompose;
 mod emit;
+mod frame;
 mod join;
 mod machine;
 mod parallel;
 mod record;
+mod scout;
 mod sieve;
 mod task;
 
 use agenda::Agenda;
 pub use join::Matches;
+pub use parallel::Harvest;
 use task::Task;
 
 use crate::Failure;

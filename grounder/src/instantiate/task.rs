@@ -5,11 +5,10 @@ use std::ops::Range;
 
 use super::join::{Join, Matches};
 use super::machine::{Interrupt, Store};
-use super::parallel::BATCHES_ALONE;
 use crate::Failure;
 use crate::context::Context;
 use crate::database::{Database, PredicateId, RowId};
-use crate::plan::{self, Part, PartForm, Plan, Setting, Source};
+use crate::plan::{self, Layout, Part, PartForm, Plan, Setting, Source};
 use crate::rule::{Goal, Rule, Term, Test};
 
 pub struct Task {
@@ -100,7 +99,7 @@ impl Context<'_> {
             parts.push(Part { predicate, test: goal.test, column: matches.values.len(), form });
             matches.values.extend(goal.atom.arguments.iter().filter_map(Term::as_symbol));
         }
-        self.absorb(rule, &parts, matches.values.len(), &matches)
+        self.absorb(rule, &Layout { width: matches.values.len(), parts, ..Layout::default() }, &matches)
     }
 
     /// Semi-naive evaluation: with the new rows of one goal go the old rows of those before it, and all of the others.
@@ -173,27 +172,26 @@ impl Context<'_> {
     }
 
     fn exhaust(&mut self, rule: &Rule, Prepared { plan, join, .. }: &mut Prepared) -> Result<(), Failure> {
-        let alone = if self.can_share(plan) { BATCHES_ALONE } else { usize::MAX };
-        if self.run_batches(rule, plan, join, alone)? { self.share(rule, plan, join) } else { Ok(()) }
+        if self.options.threads > 1 && self.trace.is_none() {
+            self.run_shared(rule, plan, join)?;
+        } else {
+            self.run_alone(rule, plan, join)?;
+        }
+        debug_assert!(!plan.layout.has_new_heads || self.database[rule.head[0].predicate].rows.are_distinct());
+        Ok(())
     }
 
-    /// Finds and emits up to this many batches of matches, and says whether more may follow.
-    pub(super) fn run_batches(
-        &mut self,
-        rule: &Rule,
-        plan: &Plan,
-        join: &mut Join,
-        count: usize,
-    ) -> Result<bool, Failure> {
-        let (mut matches, mut has_more) = (std::mem::take(&mut self.matches), true);
-        for _ in 0..count {
-            matches.clear();
-            has_more = self.next_batch(plan, join, &mut matches)?;
-            self.absorb(rule, &plan.parts, plan.outputs.len(), &matches)?;
-            if !has_more {
-                break;
-            }
-        }
+    pub(super) fn run_alone(&mut self, rule: &Rule, plan: &Plan, join: &mut Join) -> Result<(), Failure> {
+        while self.run_batch(rule, plan, join)? {}
+        Ok(())
+    }
+
+    /// Finds and emits a batch of matches, and says whether more may follow.
+    pub(super) fn run_batch(&mut self, rule: &Rule, plan: &Plan, join: &mut Join) -> Result<bool, Failure> {
+        let mut matches = std::mem::take(&mut self.matches);
+        matches.clear();
+        let has_more = self.next_batch(plan, join, &mut matches)?;
+        self.absorb(rule, &plan.layout, &matches)?;
         self.matches = matches;
         Ok(has_more)
     }
@@ -207,18 +205,12 @@ impl Context<'_> {
     }
 
     /// Emits matches, accounts for them, and stops if it is time to.
-    pub(super) fn absorb(
-        &mut self,
-        rule: &Rule,
-        parts: &[Part],
-        width: usize,
-        matches: &Matches,
-    ) -> Result<(), Failure> {
+    pub(super) fn absorb(&mut self, rule: &Rule, layout: &Layout, matches: &Matches) -> Result<(), Failure> {
         let atoms = |database: &Database| rule.head.first().map_or(0, |head| database[head.predicate].len());
         let before = atoms(self.database);
         self.cost.instances += matches.count as u64;
         self.cost.steps += matches.steps;
-        self.emit(rule, parts, width, matches)?;
+        self.emit(rule, layout, matches)?;
         self.options.monitor.add_atoms((atoms(self.database) - before) as usize);
         self.check()
     }

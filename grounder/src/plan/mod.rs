@@ -1,16 +1,19 @@
 //! A rule's join, compiled to nested loops over registers.
 
 mod compile;
+mod layout;
 mod order;
+mod outlook;
 
 use anset_syntax::Span;
 use anset_syntax::ast::{self, BinaryOperator, UnaryOperator};
 use anset_terms::{Name, Symbol};
 pub use compile::{Setting, compile, traced_variables};
+pub use layout::{Layout, Part, PartForm, Product};
 pub use order::{Order, order};
+pub use outlook::Outlook;
 
 use crate::database::PredicateId;
-use crate::rule::{Providers, Test};
 
 /// A register holds a symbol, or the bits of a row number.
 pub type Register = u32;
@@ -18,6 +21,7 @@ pub type Register = u32;
 /// Stands for a term that was never interned and for a row that does not exist. No relation holds it.
 pub const ABSENT: Symbol = Symbol::from_bits(u32::MAX - 1);
 
+#[derive(Default)]
 pub struct Plan {
     /// The values that the registers start with: the rule's constants, and otherwise [`ABSENT`].
     pub registers: Vec<Symbol>,
@@ -25,9 +29,9 @@ pub struct Plan {
     pub levels: Vec<Level>,
     /// Computes the outputs of a match.
     pub finish: Vec<Op>,
-    /// The record of a match: the arguments of the head, then what `parts` refer to, then the traced variables.
+    /// The registers that make up the record of a match.
     pub outputs: Vec<Register>,
-    pub parts: Vec<Part>,
+    pub layout: Layout,
     /// The level at which to go on after a match. The deeper ones could only repeat its record.
     pub resume: usize,
     /// The plan is valid while these hold only facts.
@@ -43,6 +47,7 @@ pub struct Level {
     pub tests: Vec<Op>,
     /// So many of the first tests are arithmetic that ends in an equation, and so rejects most rows.
     pub sieved: usize,
+    pub outlook: Option<Outlook>,
     /// The deepest outer level whose values this one reads. If nothing passes here, the levels in between cannot help.
     pub culprit: usize,
 }
@@ -117,21 +122,4 @@ pub enum Op {
         span: Span,
     },
     Weight(Register, Span),
-}
-
-/// Where in the record of a match a literal of the ground body comes from.
-#[derive(Clone, Copy)]
-pub struct Part {
-    pub predicate: PredicateId,
-    pub test: Test,
-    pub column: usize,
-    pub form: PartForm,
-}
-
-#[derive(Clone, Copy)]
-pub enum PartForm {
-    /// The number of the atom's row, or [`ABSENT`].
-    Row,
-    /// The atom's arguments, to be looked up when the rule is made.
-    Arguments(Providers),
 }

@@ -69,8 +69,15 @@ impl<T: Copy + Default> Lists<T> {
             self.spans.values_mut().iter_mut().for_each(|span| span.room = span.len);
             items.clone().for_each(|(lit, _)| self.spans[lit].room += 1);
             self.lay_out();
+            let (spans, pool) = (self.spans.values_mut(), &mut self.pool[..]);
+            items.for_each(|(lit, item)| {
+                let span = &mut spans[lit.index()];
+                pool[span.range().end] = item;
+                span.len += 1;
+            });
+        } else {
+            items.for_each(|(lit, item)| self.push(lit, item));
         }
-        items.for_each(|(lit, item)| self.push(lit, item));
     }
 
     #[inline]

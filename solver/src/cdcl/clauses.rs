@@ -72,7 +72,7 @@ impl Clauses {
     #[inline]
     pub fn stage(&mut self, lits: &[Lit], flags: Flags) -> Option<ClauseRef> {
         if let &[first, second] = lits {
-            self.new_binaries.push([first, second]);
+            self.stage_binary(first, second);
             return None;
         }
         let only_problem_clauses = !flags.learnt && self.first_learnt == self.arena.end();
@@ -81,6 +81,11 @@ impl Clauses {
             self.first_learnt = self.arena.end();
         }
         Some(clause)
+    }
+
+    #[inline]
+    pub fn stage_binary(&mut self, first: Lit, second: Lit) {
+        self.new_binaries.push([first, second]);
     }
 
     pub fn attach_new(&mut self, variables: usize) {

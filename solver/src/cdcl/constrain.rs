@@ -23,6 +23,17 @@ impl Core {
         self.add_clause_as(lits, Flags::default());
     }
 
+    /// Like [`Core::add_clause`], with a short way for the clauses that come in millions.
+    #[inline(always)]
+    pub fn add_binary(&mut self, first: Lit, second: Lit) {
+        let trail = &self.trail;
+        if trail.level() == 0 && trail.is_open(first) && trail.is_open(second) && first.var() != second.var() {
+            self.clauses.stage_binary(first, second);
+        } else {
+            self.add_clause([first, second]);
+        }
+    }
+
     /// Adds a clause that implies the one given in the last call, which is dropped.
     pub fn strengthen_provisional(&mut self, lits: impl IntoIterator<Item = Lit>) {
         self.return_to_root();

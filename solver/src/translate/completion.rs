@@ -48,6 +48,9 @@ impl<'a> Step<'a> {
                 continue;
             }
             match rule.body {
+                Body::All(&[first, second]) if rule.head.is_empty() => {
+                    self.core.add_binary(!self.atoms.lit(first), !self.atoms.lit(second));
+                }
                 Body::All(body) if rule.head.is_empty() => {
                     self.core.add_clause(body.iter().map(|&literal| !self.atoms.lit(literal)));
                 }
@@ -125,12 +128,12 @@ impl<'a> Step<'a> {
                 }
             } else if ids.len() == 1 && rule.head.len() == 1 {
                 self.spell_body(rule.body);
-                self.inputs.iter().for_each(|&lit| self.core.add_clause([!own, lit]));
+                self.inputs.iter().for_each(|&lit| self.core.add_binary(!own, lit));
                 supports.push(Lit::TRUE);
             } else {
                 let support = self.support(id, rule, atom);
                 if is_shifted(rule) {
-                    self.core.add_clause([!support, own]);
+                    self.core.add_binary(!support, own);
                 }
                 supports.push(support);
             }

@@ -63,7 +63,7 @@ impl Gates {
         let output = given.unwrap_or_else(|| core.new_variable(true));
         let gate = self.conjunctions.push([output].into_iter().chain(inputs.iter().copied()));
         self.known.insert_unique(spread(hash), (hash, gate), |&(hash, _)| spread(hash));
-        inputs.iter().for_each(|&lit| core.add_clause([!output, lit]));
+        inputs.iter().for_each(|&lit| core.add_binary(!output, lit));
         core.add_clause(inputs.iter().map(|&lit| !lit).chain([output]));
         output
     }

@@ -1,14 +1,18 @@
 //! From a rule and an order to a [`Plan`].
 
+mod outputs;
+mod terms;
+
 use std::mem::take;
 
-use anset_syntax::ast::{BinaryOperator, Relation, UnaryOperator};
-use anset_terms::{Name, Symbol, Symbols};
+use anset_syntax::ast::Relation;
+use anset_terms::Symbols;
+pub use outputs::traced_variables;
 
 use super::order::shapes;
-use super::{ABSENT, Level, Op, Order, Part, PartForm, Plan, Register, Source};
+use super::{Level, Op, Order, Outlook, Plan, Register, Source};
 use crate::database::{Database, PredicateId, Shape};
-use crate::rule::{Atom, AtomGoal, Goal, Providers, Rule, Term, Test, Variable, variables_of};
+use crate::rule::{Atom, AtomGoal, Goal, Providers, Rule, Term, Test};
 
 /// Below this many rows for each key, a sorted index does not pay.
 const WORTH_SORTING: f64 = 16.0;
@@ -41,15 +45,7 @@ struct Compiler<'a> {
 pub fn compile(rule: &Rule, order: &Order, setting: Setting, database: &mut Database, symbols: &Symbols) -> Plan {
     let mut compiler = Compiler {
         rule,
-        plan: Plan {
-            registers: Vec::new(),
-            levels: Vec::new(),
-            finish: Vec::new(),
-            outputs: Vec::new(),
-            parts: Vec::new(),
-            resume: 0,
-            assumed_certain: Vec::new(),
-        },
+        plan: Plan::default(),
         written_at: Vec::new(),
         bound: vec![false; rule.variables.len()],
         homes: vec![0; rule.variables.len()],
@@ -71,7 +67,11 @@ pub fn compile(rule: &Rule, order: &Order, setting: Setting, database: &mut Data
         }
     }
     debug_assert!(compiler.waiting.is_empty() && compiler.pending.is_empty());
-    compiler.finish(setting, database)
+    let mut plan = compiler.finish(order, setting, database);
+    for depth in 0..plan.levels.len() {
+        plan.levels[depth].outlook = Outlook::of(&plan.levels[depth], plan.levels.get(depth + 1), database);
+    }
+    plan
 }
 
 /// Whether a goal is dealt with only once the rest has matched.
@@ -105,154 +105,6 @@ impl Effort {
 }
 
 impl<'a> Compiler<'a> {
-    fn allocate(&mut self, count: usize) -> Register {
-        let first = self.plan.registers.len();
-        self.plan.registers.resize(first + count, ABSENT);
-        self.written_at.resize(first + count, self.plan.levels.len());
-        first as Register
-    }
-
-    fn constant(&mut self, value: Symbol) -> Register {
-        self.plan.registers.push(value);
-        self.written_at.push(0);
-        self.plan.registers.len() as Register - 1
-    }
-
-    fn read(&mut self, register: Register) -> Register {
-        let level = self.written_at[register as usize];
-        if level < self.plan.levels.len() {
-            self.culprit = self.culprit.max(level);
-        }
-        register
-    }
-
-    /// Adds an operation that writes a new register.
-    fn compute(&mut self, op: impl FnOnce(Register) -> Op) -> Register {
-        let result = self.allocate(1);
-        self.ops.push(op(result));
-        result
-    }
-
-    /// The register with the value of a known term.
-    fn value(&mut self, term: &'a Term) -> Register {
-        if let Some(&(_, register)) = self.computed.iter().find(|(computed, _)| *computed == term) {
-            return self.read(register);
-        }
-        let register = match term {
-            Term::Symbol(symbol) => return self.constant(*symbol),
-            Term::Variable(variable) => return self.read(self.homes[variable.index()]),
-            Term::Function(name, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.value(argument)).collect();
-                self.compute(|result| Op::Build { name: *name, arguments, result, interned: true })
-            }
-            &Term::Unary(operator, ref operand, span) => {
-                let operand = self.value(operand);
-                self.compute(|result| Op::Unary { operator, operand, result, span: Some(span) })
-            }
-            &Term::Binary(operator, ref operands, span) => {
-                let [left, right] = operands.each_ref().map(|operand| self.value(operand));
-                self.compute(|result| Op::Binary { operator, left, right, result, span: Some(span) })
-            }
-        };
-        self.computed.push((term, register));
-        register
-    }
-
-    /// Like `value`, for a term that is only looked for, and so need not be interned.
-    fn key(&mut self, term: &'a Term) -> Register {
-        match term {
-            Term::Function(name, arguments) if self.computed.iter().all(|(computed, _)| *computed != term) => {
-                let arguments = arguments.iter().map(|argument| self.key(argument)).collect();
-                self.compute(|result| Op::Build { name: *name, arguments, result, interned: false })
-            }
-            _ => self.value(term),
-        }
-    }
-
-    fn index_key(&mut self, terms: &'a [Term], shapes: &[Shape], key: &mut Vec<Register>) {
-        for (term, shape) in terms.iter().zip(shapes) {
-            match shape {
-                Shape::Any => {}
-                Shape::Key => key.push(self.key(term)),
-                Shape::Function(_, shapes) => self.index_key(term.children(), shapes, key),
-            }
-        }
-    }
-
-    /// Matches what an index has not, of terms whose values lie in the registers from `first`.
-    fn match_rest(&mut self, terms: &'a [Term], shapes: &[Shape], first: Register) {
-        for ((term, shape), register) in terms.iter().zip(shapes).zip(first..) {
-            match shape {
-                Shape::Any => self.match_term(term, register),
-                Shape::Key => {}
-                Shape::Function(name, shapes) => {
-                    let first = self.open(term, *name, register);
-                    self.match_rest(term.children(), shapes, first);
-                }
-            }
-        }
-    }
-
-    fn open(&mut self, term: &'a Term, name: Name, function: Register) -> Register {
-        let first = self.allocate(term.children().len());
-        self.ops.push(Op::Open { name, arity: term.children().len() as u32, function, first });
-        first
-    }
-
-    fn can_match(&self, term: &Term) -> bool {
-        !matches!(term, Term::Unary(..) | Term::Binary(..))
-            || term.is_known(&self.bound)
-            || term.solvable_operand(&self.bound).is_some()
-    }
-
-    fn match_term(&mut self, term: &'a Term, value: Register) {
-        if !self.can_match(term) {
-            return self.pending.push((term, value));
-        }
-        self.read(value);
-        match term {
-            Term::Function(name, arguments) => {
-                let first = self.open(term, *name, value);
-                arguments.iter().zip(first..).for_each(|(argument, register)| self.match_term(argument, register));
-            }
-            _ if term.is_known(&self.bound) => {
-                let known = self.value(term);
-                self.ops.push(Op::Equal(known, value));
-            }
-            Term::Variable(variable) => (self.bound[variable.index()], self.homes[variable.index()]) = (true, value),
-            _ => {
-                let side = term.solvable_operand(&self.bound).unwrap_or_default();
-                let operand = self.solve(term, side, value);
-                self.match_term(&term.children()[side], operand);
-            }
-        }
-    }
-
-    /// The value that one operand must have for an operation to give `value`.
-    fn solve(&mut self, operation: &'a Term, side: usize, value: Register) -> Register {
-        let Term::Binary(operator, operands, _) = operation else {
-            return self.compute(|result| Op::Unary {
-                operator: UnaryOperator::Minus,
-                operand: value,
-                result,
-                span: None,
-            });
-        };
-        let other = self.value(&operands[1 - side]);
-        let binary = |operator, left, right| move |result| Op::Binary { operator, left, right, result, span: None };
-        match (operator, side) {
-            (BinaryOperator::Add, _) => self.compute(binary(BinaryOperator::Subtract, value, other)),
-            (BinaryOperator::Subtract, 0) => self.compute(binary(BinaryOperator::Add, value, other)),
-            (BinaryOperator::Subtract, _) => self.compute(binary(BinaryOperator::Subtract, other, value)),
-            _ => {
-                let (remainder, zero) =
-                    (self.compute(binary(BinaryOperator::Modulo, value, other)), self.constant(0.into()));
-                self.ops.push(Op::Equal(remainder, zero));
-                self.compute(binary(BinaryOperator::Divide, value, other))
-            }
-        }
-    }
-
     fn loop_over_atom(
         &mut self,
         position: usize,
@@ -334,6 +186,7 @@ impl<'a> Compiler<'a> {
         let sieved = arithmetic.iter().rposition(|op| matches!(op, Op::Equal(..))).map_or(0, |last| last + 1);
         self.plan.levels.push(Level {
             sieved,
+            outlook: None,
             setup,
             source,
             target,
@@ -402,60 +255,4 @@ impl<'a> Compiler<'a> {
             }
         }
     }
-
-    fn output(&mut self, terms: impl IntoIterator<Item = &'a Term>) {
-        for term in terms {
-            let register = self.value(term);
-            self.plan.outputs.push(register);
-        }
-    }
-
-    fn finish(mut self, setting: Setting, database: &Database) -> Plan {
-        let rule = self.rule;
-        self.output(rule.head_terms());
-        for (position, goal) in rule.goals.iter().enumerate() {
-            match goal {
-                Goal::Weight(..) => self.test(position),
-                Goal::Atom(goal) if goal.test != Test::Silent && rule.effect.needs_literals() => {
-                    self.add_part(goal, self.rows[position].filter(|_| !setting.trace), database);
-                }
-                // It can still be undefined.
-                Goal::Atom(goal) if self.rows[position].is_none() => {
-                    for argument in goal.atom.arguments.iter().filter(|argument| argument.computes()) {
-                        self.value(argument);
-                    }
-                }
-                _ => {}
-            }
-        }
-        for variable in if setting.trace { traced_variables(rule) } else { Vec::new() } {
-            let register = self.read(self.homes[variable.index()]);
-            self.plan.outputs.push(register);
-        }
-        Plan { finish: self.ops, resume: self.culprit, ..self.plan }
-    }
-
-    fn add_part(&mut self, goal: &'a AtomGoal, row: Option<Register>, database: &Database) {
-        let predicate = goal.atom.predicate;
-        let part = Part { predicate, test: goal.test, column: self.plan.outputs.len(), form: PartForm::Row };
-        match row {
-            Some(_) if database[predicate].is_certain() => self.plan.assumed_certain.push(predicate),
-            Some(row) => {
-                self.read(row);
-                self.plan.outputs.push(row);
-                self.plan.parts.push(part);
-            }
-            None => {
-                self.output(&goal.atom.arguments);
-                self.plan.parts.push(Part { form: PartForm::Arguments(goal.providers), ..part });
-            }
-        }
-    }
-}
-
-/// The variables whose values end a traced record.
-pub fn traced_variables(rule: &Rule) -> Vec<Variable> {
-    let mut variables = variables_of(rule.terms());
-    variables.retain(|variable| rule.variables[variable.index()].name.is_some());
-    variables
 }
