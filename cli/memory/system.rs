@@ -79,7 +79,7 @@ pub fn prepare() {
 #[inline]
 pub fn advise(block: *mut u8, size: usize) {
     #[cfg(target_os = "linux")]
-    if size >= 8 << 20 {
+    if size >= 2 << 20 {
         // Advice on part of a mapping would split it, and a split mapping cannot grow in place.
         let offset = block.addr() % 4096;
         // SAFETY: the advice changes no content, and covers only pages that the block lies on.

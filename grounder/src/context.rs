@@ -23,6 +23,8 @@ pub struct Context<'a> {
     pub cost: Cost,
     /// Room for a batch of matches.
     pub matches: Matches,
+    /// Whether instantiation runs in a pool of threads.
+    pub has_threads: bool,
     /// Room for what threads find.
     pub harvests: Vec<Harvest>,
 }

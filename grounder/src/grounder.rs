@@ -6,18 +6,19 @@ use anset_ir::{Literal, Program};
 use anset_syntax::ast::{self, Section, Statement, StatementKind};
 use anset_syntax::{Diagnostic, Span};
 use anset_terms::{Name, Symbol, Symbols};
+use rayon_core::ThreadPool;
 
 use crate::builder::Builder;
 use crate::constants::Constants;
 use crate::context::Context;
 use crate::database::Database;
 use crate::directives::Ledger;
+use crate::instantiate::thread_pool;
 use crate::outline::Outline;
 use crate::profile::Accounts;
 use crate::report::Reporter;
 use crate::rewrite::{Lowered, Rewriter};
-use crate::rule::{Goal, Providers, Rule, Test, bind_to_fixpoint};
-use crate::{Cost, Failure, Options, Trace, aggregate, dependency};
+use crate::{Cost, Failure, Options, Trace, aggregate};
 
 /// A program part to ground: its name, and the values of its parameters.
 pub type Part = (Name, Vec<Symbol>);
@@ -34,6 +35,7 @@ pub struct Grounder {
     reporter: Reporter,
     trace: Trace,
     accounts: Accounts,
+    pool: Option<ThreadPool>,
 }
 
 impl Grounder {
@@ -53,6 +55,7 @@ impl Grounder {
             outline: Outline::of(&program, symbols, &mut reporter),
             sections: program.sections,
             database: Database::new(options.trace),
+            pool: thread_pool(&options),
             options,
             builder: Builder::default(),
             ledger: Ledger::default(),
@@ -137,6 +140,7 @@ impl Grounder {
             accounts: &mut self.accounts,
             cost: Cost::default(),
             matches: Default::default(),
+            has_threads: self.pool.is_some(),
             harvests: Vec::new(),
         };
         let mut lowered = Lowered::default();
@@ -154,7 +158,10 @@ impl Grounder {
         }
         context.reporter.verdict()?;
         let Lowered { rules, mut aggregates, disjunctions, directives } = lowered;
-        context.instantiate(rules, &mut aggregates)?;
+        match &self.pool {
+            Some(pool) => pool.install(|| context.instantiate(rules, &mut aggregates))?,
+            None => context.instantiate(rules, &mut aggregates)?,
+        }
         disjunctions
             .iter()
             .try_for_each(|disjunction| context.within(disjunction.statement, |context| disjunction.close(context)))?;
@@ -208,46 +215,6 @@ impl Context<'_> {
         }
         if !keep {
             section.statements = Vec::new();
-        }
-        Ok(())
-    }
-
-    fn instantiate(&mut self, mut rules: Vec<Rule>, aggregates: &mut [aggregate::Aggregate]) -> Result<(), Failure> {
-        let components = dependency::analyse(&mut rules, self.symbols);
-        aggregate::mark_open(aggregates, &rules);
-        if self.options.keep_loops {
-            rules.iter_mut().try_for_each(|rule| self.keep_loops(rule))?;
-        }
-        let mut order: Vec<_> = components.into_iter().zip(0_u32..).collect();
-        order.sort_unstable();
-        let (mut rules, mut component): (Vec<_>, _) = (rules.into_iter().map(Some).collect(), Vec::new());
-        for members in order.chunk_by(|left, right| left.0 == right.0) {
-            component.extend(members.iter().filter_map(|&(_, rule)| rules[rule as usize].take()));
-            self.ground_component(&mut component, aggregates)?;
-        }
-        Ok(())
-    }
-
-    /// Lets a rule fire before the atoms of its loop are derived, which needs its other goals to bind all variables.
-    fn keep_loops(&mut self, rule: &mut Rule) -> Result<(), Failure> {
-        let mut has_changed = false;
-        for goal in &mut rule.goals {
-            if let Goal::Atom(goal) = goal
-                && (goal.test, goal.providers) == (Test::Positive, Providers::Open)
-                && self.database.is_named(goal.atom.predicate)
-            {
-                (goal.test, has_changed) = (Test::Assumed, true);
-            }
-        }
-        let mut bound = vec![false; rule.variables.len()];
-        if has_changed && {
-            bind_to_fixpoint(&rule.goals, &mut bound);
-            !rule.terms().all(|term| term.is_known(&bound))
-        } {
-            let error = Diagnostic::error(rule.statement, "only a positive loop binds a variable of this rule");
-            let advice =
-                "supported models need every instance of a loop: bind the variable with an atom from outside it";
-            return Err(self.reporter.fail(error.help(advice)));
         }
         Ok(())
     }

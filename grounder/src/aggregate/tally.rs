@@ -22,7 +22,7 @@ pub enum Threshold {
     Level(i64),
 }
 
-pub trait Scale {
+pub trait Scale: Send {
     /// Whether more tuples mean a lesser value.
     fn descends(&self) -> bool;
     /// When the value gets as far as the bound, or if `strictly`, beyond it.

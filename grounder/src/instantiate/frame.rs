@@ -4,6 +4,7 @@ use std::ops::Range;
 
 /// What is left of one loop: rows, positions in an index, or integers.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Frame {
     pub next: i64,
     pub last: i64,

@@ -94,7 +94,10 @@ impl Join {
     pub fn split_off(&mut self, plan: &Plan) -> Option<Remainder> {
         let depth = (1..=self.depth.min(plan.resume)).find(|&depth| self.frames[depth].len() > 0)?;
         let frame = std::mem::replace(&mut self.frames[depth], Frame::EMPTY);
-        Some(Remainder { frame, join: Self { depth, sieve: Sieve::default(), ..self.clone() } })
+        Some(Remainder {
+            frame,
+            join: Self { depth, sieve: Sieve::default(), scout: Scout::default(), ..self.clone() },
+        })
     }
 
     /// Adds a batch of matches, and says whether more may follow. After an interrupt it can be called again.

@@ -7,6 +7,8 @@ use anset_ir::Literal;
 use anset_syntax::Span;
 use anset_syntax::ast::Relation;
 use anset_terms::{Symbol, Symbols};
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+use smallvec::SmallVec;
 
 use crate::Failure;
 use crate::arithmetic::{self, Attempt, Fault};
@@ -81,26 +83,34 @@ impl Store<'_> {
     }
 }
 
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([Symbol; 16]);
+
 #[derive(Clone)]
 pub struct Machine {
-    registers: Vec<Symbol>,
+    registers: Box<[CacheLine]>,
     pub windows: Vec<Range<RowId>>,
-    key: Vec<Symbol>,
+    key: SmallVec<[Symbol; 16]>,
 }
 
 impl Machine {
     pub fn new(plan: &Plan) -> Self {
-        Self { registers: plan.registers.clone(), windows: Vec::new(), key: Vec::new() }
+        let lines = (size_of_val(&plan.registers[..])).div_ceil(size_of::<CacheLine>());
+        let mut machine =
+            Self { registers: vec![CacheLine::zeroed(); lines].into(), windows: Vec::new(), key: SmallVec::new() };
+        machine.set_all(0, &plan.registers);
+        machine
     }
 
     #[inline]
     pub fn get(&self, register: Register) -> Symbol {
-        self.registers[register as usize]
+        cast_slice(&self.registers)[register as usize]
     }
 
     #[inline]
     pub fn set(&mut self, register: Register, value: Symbol) {
-        self.registers[register as usize] = value;
+        cast_slice_mut(&mut self.registers)[register as usize] = value;
     }
 
     #[inline]
@@ -112,7 +122,7 @@ impl Machine {
     /// Rows are short, and a call to `memcpy` would cost more than the rest of a step.
     #[inline]
     fn set_all(&mut self, first: Register, values: &[Symbol]) {
-        match (&mut self.registers[first as usize..][..values.len()], values) {
+        match (&mut cast_slice_mut::<_, Symbol>(&mut self.registers)[first as usize..][..values.len()], values) {
             ([a], &[x]) => *a = x,
             ([a, b], &[x, y]) => (*a, *b) = (x, y),
             ([a, b, c], &[x, y, z]) => (*a, *b, *c) = (x, y, z),
@@ -144,7 +154,7 @@ impl Machine {
 
     fn gather(&mut self, registers: &[Register]) -> &[Symbol] {
         self.key.clear();
-        self.key.extend(registers.iter().map(|&register| self.registers[register as usize]));
+        self.key.extend(registers.iter().map(|&register| cast_slice::<_, Symbol>(&self.registers)[register as usize]));
         &self.key
     }
 

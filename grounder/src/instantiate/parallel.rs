@@ -4,34 +4,44 @@
 //! then those are emitted in order, so the ground program is the one that a single thread makes. Only one thread
 //! emits, so the others do as much of that work as needs no writing: they make constraints, and drop repeated facts.
 
-use std::sync::{Mutex, PoisonError};
-
 use anset_ir::{Literal, Rules};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::body::add_constraints;
 use super::join::{Join, Matches};
 use super::machine::Store;
-use crate::Failure;
 use crate::context::Context;
 use crate::database::Database;
 use crate::plan::{Plan, Product};
 use crate::rule::Rule;
+use crate::{Failure, Options};
 
 /// The rows that a piece should look at: at least enough to be worth handing out, at most what stays in the cache.
 const FEWEST_STEPS: u64 = 1 << 11;
-const MOST_STEPS: u64 = 1 << 15;
+const MOST_STEPS: u64 = 1 << 14;
 /// With several pieces for each thread, a round ends for all of them at about the same time.
-const PIECES_PER_THREAD: usize = 12;
-/// Fewer pieces than this do not pay for starting a thread.
-const FEWEST_PIECES: usize = 4;
+const PIECES_PER_THREAD: usize = 8;
+/// Plans are compiled by recursion over terms, as deep as the parser allows.
+const STACK_SIZE: usize = 8 << 20;
+
+/// The threads to [`instantiate`](Context::instantiate) on, if there are to be several and they can start.
+pub fn thread_pool(options: &Options) -> Option<ThreadPool> {
+    let cores = std::thread::available_parallelism().map_or(usize::MAX, usize::from);
+    let builder = ThreadPoolBuilder::new().num_threads(options.threads.min(cores.max(2))).stack_size(STACK_SIZE);
+    (options.threads > 1 && !options.trace).then(|| builder.build().ok())?
+}
 
 /// What a piece leaves to be emitted.
 #[derive(Default)]
 pub struct Harvest {
     matches: Matches,
     constraints: Rules,
+    /// Room for matches that are yet to be digested.
+    batch: Matches,
 }
 
+/// Aligned, as are its frames and registers, so that no two threads write to one cache line.
+#[repr(align(128))]
 struct Piece {
     /// What is left to do of it.
     join: Join,
@@ -49,6 +59,7 @@ enum State {
 }
 
 impl Context<'_> {
+    /// It must be called on a thread of the pool.
     pub(super) fn run_shared(&mut self, rule: &Rule, plan: &Plan, join: &mut Join) -> Result<(), Failure> {
         if !self.run_batch(rule, plan, join)? {
             return Ok(());
@@ -67,7 +78,7 @@ impl Context<'_> {
             pieces.into_iter().try_for_each(|piece| self.gather(piece, rule, plan))?;
 
             let steps_per_row = (steps as f64 / (before - rest.len()) as f64).max(1.0);
-            count = if steps < FEWEST_STEPS { 1 } else { self.options.threads * PIECES_PER_THREAD };
+            count = if steps < FEWEST_STEPS { 1 } else { rayon_core::current_num_threads() * PIECES_PER_THREAD };
             let share =
                 (rest.len() as f64 * steps_per_row / count as f64).clamp(FEWEST_STEPS as f64, MOST_STEPS as f64);
             length = ((share / steps_per_row).ceil() as u64).min(64 * length);
@@ -76,23 +87,12 @@ impl Context<'_> {
     }
 
     fn work_on(&self, pieces: &mut [Piece], rule: &Rule, plan: &Plan) {
-        let helpers = if pieces.len() < FEWEST_PIECES { 0 } else { self.options.threads.min(pieces.len()) - 1 };
         let (database, symbols) = (&*self.database, &*self.symbols);
-        let waiting = Mutex::new(pieces.iter_mut());
-        let next = || waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = || {
-            let mut batch = Matches::default();
-            while let Some(piece) = next() {
-                piece.work(rule, plan, database, &mut Store::Shared(symbols), &mut batch);
-            }
-        };
-        std::thread::scope(|scope| {
-            for _ in 0..helpers {
-                // If a thread cannot start, the others do its share.
-                std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            }
-            work();
-        });
+        let work = |piece: &mut Piece| piece.work(rule, plan, database, &mut Store::Shared(symbols));
+        if let [only] = pieces {
+            return work(only);
+        }
+        rayon_core::scope(|scope| pieces.iter_mut().for_each(|piece| scope.spawn(|_| work(piece))));
     }
 
     fn gather(
@@ -115,25 +115,26 @@ impl Context<'_> {
 }
 
 impl Piece {
-    fn work(&mut self, rule: &Rule, plan: &Plan, database: &Database, store: &mut Store, batch: &mut Matches) {
+    fn work(&mut self, rule: &Rule, plan: &Plan, database: &Database, store: &mut Store) {
         let is_digested = plan.layout.product != Product::Anything && !plan.layout.has_new_heads;
         while self.state == State::Unfinished && self.harvest.matches.steps < 8 * MOST_STEPS {
-            batch.clear();
-            let matches = if is_digested { &mut *batch } else { &mut self.harvest.matches };
+            self.harvest.batch.clear();
+            let matches = if is_digested { &mut self.harvest.batch } else { &mut self.harvest.matches };
             self.state = match self.join.advance(plan, database, store, matches) {
                 Ok(true) => State::Unfinished,
                 Ok(false) => State::Done,
                 Err(_) => State::NeedsStore,
             };
             if is_digested {
-                self.harvest.digest(batch, rule, plan, database);
+                self.harvest.digest(rule, plan, database);
             }
         }
     }
 }
 
 impl Harvest {
-    fn digest(&mut self, batch: &Matches, rule: &Rule, plan: &Plan, database: &Database) {
+    fn digest(&mut self, rule: &Rule, plan: &Plan, database: &Database) {
+        let batch = &self.batch;
         self.matches.steps += batch.steps;
         if plan.layout.product == Product::Constraints {
             return add_constraints(&plan.layout, batch, database, &mut self.constraints);

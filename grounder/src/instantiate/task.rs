@@ -172,7 +172,7 @@ impl Context<'_> {
     }
 
     fn exhaust(&mut self, rule: &Rule, Prepared { plan, join, .. }: &mut Prepared) -> Result<(), Failure> {
-        if self.options.threads > 1 && self.trace.is_none() {
+        if self.has_threads {
             self.run_shared(rule, plan, join)?;
         } else {
             self.run_alone(rule, plan, join)?;

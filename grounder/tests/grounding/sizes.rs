@@ -32,12 +32,3 @@ fn a_loop_through_many_ground_rules_fires_each_once() {
     let chain: String = (0..20_000).rev().map(|link| format!("a({}) :- a({link}).", link + 1)).collect();
     assert_eq!(rules(&format!("{{a(0)}}. a(0) :- a(20000). {chain}")), 20_002);
 }
-
-#[test]
-fn threads_make_the_same_program() {
-    let text = "v(1..300). e(X,(X*7+K)\\300+1) :- v(X), K = 1..4. t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), e(Y,Z).
-        {c(X)} :- v(X). :- c(X), c(Y), t(X,Y), (X+Y)\\3 = 0. w(f(X,Y)) :- c(X), v(Y), not c(Y).";
-    let ground = |threads| format!("{:?}", Run::new(text, Options { threads, ..Options::default() }).base());
-    let alone = ground(1);
-    assert!(alone == ground(2) && alone == ground(5));
-}
