@@ -32,7 +32,7 @@ impl Prolog {
     /// A program of the built-in predicates alone.
     pub fn new() -> Self {
         let canceller = Canceller::new();
-        let options = Options { stop: canceller.flag.clone(), ..Options::default() };
+        let options = Options { drops_messages: true, stop: canceller.flag.clone(), ..Options::default() };
         Self { engine: Engine::new(options, Box::new(std::io::sink())), canceller, warnings: Vec::new() }
     }
 

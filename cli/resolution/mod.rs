@@ -73,8 +73,14 @@ impl Program {
         // A growing stack needs room for its old and its new block, which is twice as large.
         let stack_limit = self.stack_limit.unwrap_or(Options::default().stack_limit.min(memory::budget() / 4));
         let (tabled, constants) = (self.table.clone(), self.constants.clone());
-        let options =
-            Options { occurs_check: self.occurs_check, stack_limit, tabled, constants, stop: context.stop.clone() };
+        let options = Options {
+            occurs_check: self.occurs_check,
+            stack_limit,
+            tabled,
+            constants,
+            stop: context.stop.clone(),
+            ..Options::default()
+        };
         let mut session = Session { engine: Engine::new(options, output), context };
         for (name, table) in self.tables.read(&self.files, session.engine.symbols(), context)? {
             session.run(|engine| table.rows().try_for_each(|row| engine.add_fact(name, row)))?;

@@ -21,6 +21,8 @@ pub struct Options {
     pub tabled: Vec<Tabled>,
     /// Each as `NAME=TERM`. They override the `#const` of `.lp` files.
     pub constants: Vec<String>,
+    /// What the program writes to `user_error` goes nowhere, rather than to standard error.
+    pub drops_messages: bool,
     pub stop: Arc<AtomicBool>,
 }
 
@@ -31,6 +33,7 @@ impl Default for Options {
             stack_limit: 1 << 30,
             tabled: Vec::new(),
             constants: Vec::new(),
+            drops_messages: false,
             stop: Arc::default(),
         }
     }
@@ -81,6 +84,7 @@ impl Engine {
         };
         engine.load_library();
         engine.machine.heap.occurs_check = options.occurs_check;
+        engine.machine.output.drops_messages = options.drops_messages;
         engine
     }
 

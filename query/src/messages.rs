@@ -62,8 +62,8 @@ impl Machine {
                 error(format!("the abducible {indicator} is called where hypotheses cannot be followed"))
                     .help("keep it out of conditions, `findall/3` and its like, and predicates that have cuts")
             }
-            ("permission_error", ["enclose", ..]) => {
-                error(format!("{} is called in a condition or `findall/3` within its own tabled recursion", texts[2]))
+            ("permission_error", ["enclose", _, indicator]) => {
+                error(format!("{indicator} is called in a condition or `findall/3` within its own tabled recursion"))
                     .help("not all of its answers are known there; write negation with `not`")
             }
             ("permission_error", ["modify", "static_procedure", indicator]) => {

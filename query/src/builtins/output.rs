@@ -38,8 +38,10 @@ builtins! { machine:
     },
     "$write_error"(string) => {
         machine.output.flush()?;
-        // If standard error fails there is nobody left to tell.
-        _ = io::stderr().write_all(machine.text(string, Form::String)?.as_bytes());
+        if !machine.output.drops_messages {
+            // If standard error fails there is nobody left to tell.
+            _ = io::stderr().write_all(machine.text(string, Form::String)?.as_bytes());
+        }
         Ok(true)
     },
 }
@@ -51,11 +53,12 @@ pub struct Output {
     /// The characters since the sink's last line break.
     pub column: usize,
     pub failure: Option<io::Error>,
+    pub drops_messages: bool,
 }
 
 impl Output {
     pub fn new(sink: Box<dyn Write>) -> Self {
-        Self { sink, captures: Vec::new(), column: 0, failure: None }
+        Self { sink, captures: Vec::new(), column: 0, failure: None, drops_messages: false }
     }
 
     pub fn captures(&self) -> usize {

@@ -79,6 +79,7 @@ impl Engine {
         let (name, parts) = self.machine.parts(head);
         match name {
             ";" | "|" | "," => return Err(self.refuse(span, "a disjunction")),
+            "?" => return Err(self.refuse(span, "a statement that ends in `?`")),
             "not" | "!=" | "<=" => return Err(self.refuse(span, "such a head")),
             _ if is_control(name, parts.len()) => return Err(self.refuse(span, "such a head")),
             _ => {}

@@ -66,6 +66,7 @@ fn what_needs_search_is_refused() {
         "a :- b : c.",
         ":~ a. [1]",
         "#external a.",
+        "a?\nb.",
     ] {
         let message = load_as("test.lp", &format!("c.\n{rule}"), Options::default()).err().unwrap();
         assert!(message.starts_with("2:") && message.contains("anset solve"), "{rule}: {message}");
