@@ -17,9 +17,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::search::{Search, with_rules};
 use crate::{Halt, Traced};
 
-/// The ground on which a step stands.
+/// What a step rests on.
 #[derive(Clone, Copy, Debug)]
-pub enum Ground<'a> {
+pub enum Basis<'a> {
     /// A plain fact, which starts at this offset in the source.
     Fact(u32),
     /// The atom is the head of this instance, or for an aggregate stands for it.
@@ -33,7 +33,7 @@ pub enum Ground<'a> {
 #[derive(Clone, Debug)]
 pub struct Step<'a> {
     pub atom: Symbol,
-    pub ground: Ground<'a>,
+    pub basis: Basis<'a>,
     /// Indexes of earlier steps.
     pub because: Vec<usize>,
 }
@@ -110,7 +110,7 @@ impl<'a> Chain<'a> {
             }
         }
         for &(atom, offset) in &traced.trace.facts {
-            chain.conclude(atom, Ground::Fact(offset), Vec::new());
+            chain.conclude(atom, Basis::Fact(offset), Vec::new());
         }
         chain
     }
@@ -151,7 +151,7 @@ impl<'a> Chain<'a> {
             let news: Vec<Symbol> = instance.head.iter().copied().filter(is_new).collect();
             if !news.is_empty() {
                 let because = self.reasons(instance);
-                news.into_iter().for_each(|atom| self.conclude(atom, Ground::Instance(instance), because.clone()));
+                news.into_iter().for_each(|atom| self.conclude(atom, Basis::Instance(instance), because.clone()));
             }
         }
     }
@@ -160,25 +160,25 @@ impl<'a> Chain<'a> {
         let mut seen = FxHashSet::default();
         let premises = self.premises(instance).into_iter().filter_map(|premise| self.derived.get(&premise));
         let mut because: Vec<usize> = premises.flatten().copied().filter(|&step| seen.insert(step)).collect();
-        for (atoms, ground) in [(&instance.negative, Ground::Absent), (&instance.doubly_negative, Ground::Present)] {
+        for (atoms, basis) in [(&instance.negative, Basis::Absent), (&instance.doubly_negative, Basis::Present)] {
             for &atom in atoms {
                 because.push(self.steps.len());
-                self.steps.push(Step { atom, ground, because: Vec::new() });
+                self.steps.push(Step { atom, basis, because: Vec::new() });
             }
         }
         because
     }
 
-    fn conclude(&mut self, atom: Symbol, ground: Ground<'a>, because: Vec<usize>) {
+    fn conclude(&mut self, atom: Symbol, basis: Basis<'a>, because: Vec<usize>) {
         if self.derived.contains_key(&atom) {
             return;
         }
-        let is_aggregate = matches!(ground, Ground::Instance(instance) if instance.role == Role::Aggregate);
+        let is_aggregate = matches!(basis, Basis::Instance(instance) if instance.role == Role::Aggregate);
         if self.traced.is_auxiliary(atom) && !is_aggregate {
             self.derived.insert(atom, because);
         } else {
             self.derived.insert(atom, vec![self.steps.len()]);
-            self.steps.push(Step { atom, ground, because });
+            self.steps.push(Step { atom, basis, because });
         }
         for index in self.waiting.remove(&atom).unwrap_or_default() {
             self.missing[index] -= 1;

@@ -14,7 +14,7 @@ mod traced;
 
 pub use candidate::{Examiner, Flaw};
 pub use conflict::{Conflict, Member, Question, find_conflict};
-pub use derivation::{Derivation, Ground, Step, derive};
+pub use derivation::{Basis, Derivation, Step, derive};
 pub use near_miss::{Attempt, Lack, Underivable, near_misses};
 pub use search::Halt;
 pub use traced::Traced;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use varisat::Lit;
 
 use crate::sat::{Circuit, Stopped, Sum};
-use crate::theory::Theory;
+use crate::theory::{Theory, rivals};
 
 /// A circuit whose inputs are the atoms of a program, in order.
 pub(crate) struct Completion {
@@ -71,8 +71,7 @@ impl Completion {
 
     /// A disjunction supports a set only while its other atoms are false.
     fn support(&mut self, rule: Rule, body: Lit, atoms: &[Atom]) -> Lit {
-        let rivals = if rule.kind == HeadKind::Disjunction { rule.head } else { &[] };
-        let rivals = rivals.iter().filter(|atom| atoms.binary_search(atom).is_err());
+        let rivals = rivals(rule).iter().filter(|atom| atoms.binary_search(atom).is_err());
         self.circuit.and(rivals.map(|atom| input(atom.negative())).chain([body]))
     }
 

@@ -1,5 +1,8 @@
 //! The definitions of stable, supported and well-founded models, and a second solver made of them.
 //!
+//! `reduct` is the test of an answer set, and `well_founded` and `supported` are the other two semantics. `reference`
+//! solves by `completion` and loop formulas, on the circuits of `sat`. All of them read a program through `theory`.
+//!
 //! Nothing here shares search code with `anset-solver`, so that each can test the other. Everything takes a whole
 //! program: join the steps of an incremental one with [`anset_ir::Program::append_step`].
 //!

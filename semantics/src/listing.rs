@@ -7,7 +7,7 @@ use anset_ir::formats::AtomNames;
 use anset_ir::{Atom, Body, HeadKind, Literal, Program, Rule};
 use anset_terms::Symbols;
 
-use crate::theory::Theory;
+use crate::theory::{Theory, rivals};
 use crate::{Error, Loops};
 
 /// How many atoms of a loop the heading names.
@@ -38,7 +38,7 @@ pub fn write_completion(program: &Program, symbols: &Symbols, out: impl Write, s
         }
     }
     theory.atoms().map(|atom| listing.definition(atom)).try_for_each(&mut line)?;
-    for rule in theory.rules.iter().filter(|rule| rule.kind == HeadKind::Disjunction && rule.head.is_empty()) {
+    for (_, rule) in theory.constraints() {
         line(format!("not ({}).", listing.conjunction(rule.body, &[])))?;
     }
     Ok(out.flush()?)
@@ -84,8 +84,8 @@ impl Listing<'_> {
 
     fn supports<'r>(&self, atom: Atom, rules: impl Iterator<Item = &'r Rule<'r>>) -> String {
         let support = |rule: &Rule| {
-            let rivals = if rule.kind == HeadKind::Disjunction { rule.head } else { &[] };
-            let absent: Vec<_> = rivals.iter().filter(|&&rival| rival != atom).map(|rival| rival.negative()).collect();
+            let absent: Vec<_> =
+                rivals(*rule).iter().filter(|&&rival| rival != atom).map(|rival| rival.negative()).collect();
             self.conjunction(rule.body, &absent)
         };
         rules.map(support).collect::<Vec<_>>().join(" | ")

@@ -3,7 +3,7 @@
 //! Every body is read as a threshold on a sum. A conjunction is a sum of its own, in which each literal weighs one
 //! and all are needed; the bounds of an aggregate share theirs.
 
-use anset_ir::{Atom, Body, External, HeadKind, Literal, Program, RuleId, Rules, SetId, Weighted};
+use anset_ir::{Atom, Body, External, HeadKind, Literal, Program, Rule, RuleId, Rules, SetId, Weighted};
 
 use crate::Interpretation;
 use crate::grouped::Grouped;
@@ -127,6 +127,10 @@ impl Theory {
         &thresholds[..thresholds.partition_point(|threshold| threshold.bound <= value)]
     }
 
+    pub fn constraints(&self) -> impl Iterator<Item = (RuleId, Rule<'_>)> {
+        self.rules.with_ids().filter(|(_, rule)| rule.kind == HeadKind::Disjunction && rule.head.is_empty())
+    }
+
     /// The first rule whose body holds although its head does not.
     pub fn violated_rule(&self, model: &Interpretation) -> Option<RuleId> {
         let mut set_values: Vec<Option<i64>> = vec![None; self.rules.set_count()];
@@ -173,7 +177,13 @@ pub(crate) fn members<'a>(rules: &'a Rules, body: Body<'a>) -> impl Iterator<Ite
     literals.iter().map(|&literal| Weighted { literal, weight: 1 }).chain(weighted.iter().copied())
 }
 
-fn bound(body: Body) -> i64 {
+/// The atoms that must be false for the rule to support one of its others: those of a disjunction, and none of a choice.
+pub(crate) fn rivals(rule: Rule<'_>) -> &[Atom] {
+    if rule.kind == HeadKind::Disjunction { rule.head } else { &[] }
+}
+
+/// The weight that the [`members`] of a body must reach.
+pub(crate) fn bound(body: Body) -> i64 {
     match body {
         Body::All(literals) => literals.len() as i64,
         Body::AtLeast { bound, .. } => bound,

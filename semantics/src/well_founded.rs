@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anset_ir::{Atom, Body, HeadKind, Literal, Program, RuleId};
 
 use crate::reduct::has_several;
-use crate::theory::{Theory, Threshold, members};
+use crate::theory::{Theory, Threshold, bound, members};
 use crate::{Error, Loops};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -43,11 +43,8 @@ impl WellFounded {
     }
 
     fn is_true(&self, theory: &Theory, body: Body) -> bool {
-        let mut weights = members(&theory.rules, body).map(|it| (self.value(it.literal) == Truth::True, it.weight));
-        match body {
-            Body::All(_) => weights.all(|(holds, _)| holds),
-            Body::AtLeast { bound, .. } => weights.filter(|it| it.0).map(|it| it.1).sum::<i64>() >= bound,
-        }
+        let true_members = members(&theory.rules, body).filter(|member| self.value(member.literal) == Truth::True);
+        true_members.map(|member| member.weight).sum::<i64>() >= bound(body)
     }
 }
 
@@ -70,9 +67,7 @@ pub fn well_founded(program: &Program, stop: &AtomicBool) -> Result<WellFounded,
         fixpoint.propagate();
     }
     let mut model = fixpoint.model;
-    let mut constraints =
-        theory.rules.with_ids().filter(|(_, it)| it.kind == HeadKind::Disjunction && it.head.is_empty());
-    model.violated = constraints.find(|(_, rule)| model.is_true(&theory, rule.body)).map(|(id, _)| id);
+    model.violated = theory.constraints().find(|(_, rule)| model.is_true(&theory, rule.body)).map(|(id, _)| id);
     Ok(model)
 }
 

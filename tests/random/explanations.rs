@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use anset_explain::{Examiner, Flaw, Ground, Question, Traced, derive, find_conflict, near_misses};
+use anset_explain::{Basis, Examiner, Flaw, Question, Traced, derive, find_conflict, near_misses};
 use anset_grounder::{Grounder, Options, Role};
 use anset_ir::Literal;
 use anset_semantics::{Event, Reference, Task};
@@ -125,8 +125,8 @@ proptest! {
             let mut literals = BTreeSet::new();
             for (index, step) in derivation.steps.iter().enumerate() {
                 prop_assert!(step.because.iter().all(|&premise| premise < index));
-                literals.insert((traced.symbols.display(step.atom), !matches!(step.ground, Ground::Absent)));
-                if let Ground::Instance(instance) = step.ground && instance.role != Role::Aggregate {
+                literals.insert((traced.symbols.display(step.atom), !matches!(step.basis, Basis::Absent)));
+                if let Basis::Instance(instance) = step.basis && instance.role != Role::Aggregate {
                     let is_given = |atom: &Symbol| step.because.iter().any(|&it| derivation.steps[it].atom == *atom);
                     let mut body = instance.positive.iter().chain(&instance.negative);
                     prop_assert!(body.all(|atom| traced.is_auxiliary(*atom) || is_given(atom)), "{}\n{}", text, source);

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use anset_explain::{Derivation, Ground, Step, derive};
+use anset_explain::{Basis, Derivation, Step, derive};
 use anset_grounder::Role;
 use anset_syntax::Span;
 use anset_terms::Symbol;
@@ -44,13 +44,11 @@ struct Node {
 impl Node {
     fn of(subject: &Subject, step: &Step) -> Self {
         let atom = || subject.traced.describe(step.atom);
-        let (literal, kind, citation) = match step.ground {
-            Ground::Absent => (format!("not {}", atom()), "absent", None),
-            Ground::Present => (format!("not not {}", atom()), "present", None),
-            Ground::Fact(start) => {
-                (atom(), "fact", Some(fact_citation(subject, step.atom, Span { start, end: start })))
-            }
-            Ground::Instance(instance) => {
+        let (literal, kind, citation) = match step.basis {
+            Basis::Absent => (format!("not {}", atom()), "absent", None),
+            Basis::Present => (format!("not not {}", atom()), "present", None),
+            Basis::Fact(start) => (atom(), "fact", Some(fact_citation(subject, step.atom, Span { start, end: start }))),
+            Basis::Instance(instance) => {
                 let citation = Citation::of(instance.statement, &subject.sources);
                 let (literal, kind) = match instance.role {
                     Role::Aggregate => (citation.short_rule(), "aggregate"),
@@ -136,7 +134,7 @@ fn write_json(
         let mut entry = node.citation.map_or(json!({ "file": null, "line": null, "rule": null }), |it| it.json());
         entry["atom"] = node.literal.into();
         entry["kind"] = node.kind.into();
-        if let Ground::Instance(instance) = step.ground {
+        if let Basis::Instance(instance) = step.basis {
             entry["bindings"] = bindings_json(&subject.traced.bindings(instance));
         }
         let is_repeated = abridges && !step.because.is_empty() && std::mem::replace(&mut is_written[index], true);

@@ -1,21 +1,10 @@
 //! Parses aspif, the format in which gringo hands programs to clasp.
 
-use super::builder::{Builder, Refusal};
+use super::builder::Builder;
+use super::codes::{ASPIF_EXTERNALS, MODIFIERS};
 use super::reader::Namer;
 use super::scanner::{Result, Scanner};
-use crate::{Atom, Body, External, HeadKind, Heuristic, Literal, Modifier, Weighted};
-
-/// The values of an external atom, each at the index that is its code.
-pub(super) const EXTERNALS: [External; 4] = [External::Free, External::True, External::False, External::Released];
-/// The heuristic modifiers, each at the index that is its code.
-pub(super) const MODIFIERS: [(Modifier, &str); 6] = [
-    (Modifier::Level, "level"),
-    (Modifier::Sign, "sign"),
-    (Modifier::Factor, "factor"),
-    (Modifier::Init, "init"),
-    (Modifier::True, "true"),
-    (Modifier::False, "false"),
-];
+use crate::{Atom, Body, HeadKind, Heuristic, Literal, Weighted};
 
 /// Reads the first line, and tells whether the program is incremental.
 pub(super) fn header(scanner: &mut Scanner) -> Result<bool> {
@@ -77,7 +66,7 @@ impl Parser<'_, '_> {
         self.atoms.clear();
         for _ in 0..self.scanner.count()? {
             let atom = self.builder.head_atom(self.scanner.atom()?);
-            self.atoms.push(self.located(atom)?);
+            self.atoms.push(self.scanner.locate(atom)?);
         }
         let body = if self.scanner.within(0..=1, "a body type")? == 0 {
             self.read_literals()?;
@@ -86,17 +75,17 @@ impl Parser<'_, '_> {
             let bound = self.scanner.integer("a bound")?;
             self.read_members()?;
             let sum = self.builder.sum(bound, &mut self.members);
-            self.located(sum)?
+            self.scanner.locate(sum)?
         };
         let added = self.builder.rule(kind, &self.atoms, body);
-        self.located(added)
+        self.scanner.locate(added)
     }
 
     fn minimize(&mut self) -> Result<()> {
         let priority = self.scanner.integer("a priority")?;
         self.read_members()?;
         let added = self.builder.minimize(priority, &self.members);
-        self.located(added)
+        self.scanner.locate(added)
     }
 
     fn projection(&mut self) -> Result<()> {
@@ -118,7 +107,8 @@ impl Parser<'_, '_> {
 
     fn external(&mut self) -> Result<()> {
         let number = self.scanner.atom()?;
-        self.builder.external(number, EXTERNALS[self.scanner.within(0..=3, "the value of an external")? as usize]);
+        self.builder
+            .external(number, ASPIF_EXTERNALS[self.scanner.within(0..=3, "the value of an external")? as usize]);
         Ok(())
     }
 
@@ -129,7 +119,7 @@ impl Parser<'_, '_> {
     }
 
     fn heuristic(&mut self) -> Result<()> {
-        let (modifier, _) = MODIFIERS[self.scanner.within(0..=5, "a heuristic modifier")? as usize];
+        let modifier = MODIFIERS[self.scanner.within(0..=5, "a heuristic modifier")? as usize];
         let atom = self.builder.atom(self.scanner.atom()?);
         let bias = self.scanner.within(i32::MIN.into()..=i32::MAX.into(), "a bias")? as i32;
         let priority = self.scanner.within(0..=u32::MAX.into(), "a priority")? as u32;
@@ -178,10 +168,5 @@ impl Parser<'_, '_> {
             self.members.push(member);
         }
         Ok(())
-    }
-
-    #[inline]
-    fn located<T>(&self, outcome: std::result::Result<T, Refusal>) -> Result<T> {
-        outcome.map_err(|refusal| self.scanner.error(refusal))
     }
 }

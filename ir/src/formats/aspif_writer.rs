@@ -2,7 +2,7 @@
 
 use anset_terms::Symbols;
 
-use super::aspif_reader::{EXTERNALS, MODIFIERS};
+use super::codes::{ASPIF_EXTERNALS, MODIFIERS, code_of};
 use super::numbering::{Numbering, Shown};
 use super::sink::{Result, Sink};
 use crate::{Body, HeadKind, Literal, Program};
@@ -68,14 +68,14 @@ impl AspifWriter {
             sink.text("3").list(atoms.iter().map(|&atom| numbers.atom(atom).abs())).end_line()?;
         }
         for (atom, value) in program.effective_externals() {
-            let code = EXTERNALS.iter().take_while(|&&other| other != value).count();
+            let code = code_of(value, &ASPIF_EXTERNALS);
             sink.text("5").number(numbers.atom(atom)).count(code).end_line()?;
         }
         if !program.assumptions.is_empty() {
             sink.text("6").list(program.assumptions.iter().map(|&literal| numbers.literal(literal))).end_line()?;
         }
         for heuristic in &program.heuristics {
-            let code = MODIFIERS.iter().take_while(|&&(other, _)| other != heuristic.modifier).count();
+            let code = code_of(heuristic.modifier, &MODIFIERS);
             sink.text("7").count(code).number(numbers.atom(heuristic.atom).abs());
             sink.number(heuristic.bias.into()).number(heuristic.priority.into());
             sink.list(condition(heuristic.condition)).end_line()?;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::ReadError;
+use super::builder::Refusal;
 use crate::Atom;
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
@@ -33,6 +34,12 @@ impl<'a> Scanner<'a> {
     #[cold]
     pub fn error(&self, message: impl Into<String>) -> ReadError {
         ReadError::Invalid { line: self.line, message: message.into() }
+    }
+
+    /// Blames the current line for a statement that the builder refuses.
+    #[inline]
+    pub fn locate<T>(&self, outcome: std::result::Result<T, Refusal>) -> Result<T> {
+        outcome.map_err(|refusal| self.error(refusal))
     }
 
     #[inline]

@@ -2,13 +2,11 @@
 //!
 //! A step has four sections: rules, the names of atoms, the atoms that must be true, and those that must be false.
 
-use super::builder::{Builder, Refusal};
+use super::builder::Builder;
+use super::codes::SMODELS_EXTERNALS;
 use super::reader::Namer;
 use super::scanner::{Result, Scanner};
 use crate::{Atom, Body, External, HeadKind, Literal, Weighted};
-
-/// The values of an external atom, each at the index that is its code.
-pub(super) const EXTERNALS: [External; 3] = [External::False, External::True, External::Free];
 
 /// Reads one step, and tells whether it declared the program incremental.
 pub(super) fn step(scanner: &mut Scanner, builder: &mut Builder, name: Namer) -> Result<bool> {
@@ -54,7 +52,7 @@ impl Parser<'_, '_> {
                 91 => {
                     let number = self.scanner.atom()?;
                     let value = self.scanner.within(0..=2, "the value of an external")?;
-                    self.builder.external(number, EXTERNALS[value as usize]);
+                    self.builder.external(number, SMODELS_EXTERNALS[value as usize]);
                 }
                 92 => self.builder.external(self.scanner.atom()?, External::Released),
                 kind => return Err(self.scanner.error(format!("there is no rule type {kind}"))),
@@ -70,7 +68,7 @@ impl Parser<'_, '_> {
         self.read_literals(lengths)?;
         let kind = if kind == 3 { HeadKind::Choice } else { HeadKind::Disjunction };
         let added = self.builder.rule(kind, &self.head, Body::All(&self.literals));
-        self.located(added)
+        self.scanner.locate(added)
     }
 
     fn sum_rule(&mut self, weighted: bool) -> Result<()> {
@@ -84,7 +82,7 @@ impl Parser<'_, '_> {
         self.read_members(lengths, weighted)?;
         let body = self.builder.sum(bound, &mut self.members);
         let added = body.and_then(|body| self.builder.rule(HeadKind::Disjunction, &self.head, body));
-        self.located(added)
+        self.scanner.locate(added)
     }
 
     fn minimize(&mut self, priority: i64) -> Result<()> {
@@ -92,7 +90,7 @@ impl Parser<'_, '_> {
         let lengths = self.lengths()?;
         self.read_members(lengths, true)?;
         let added = self.builder.minimize(priority, &self.members);
-        self.located(added)
+        self.scanner.locate(added)
     }
 
     fn names(&mut self, name: Namer) -> Result<()> {
@@ -136,7 +134,7 @@ impl Parser<'_, '_> {
             let atom = self.builder.atom(number);
             if !(self.builder.is_settled(atom) && self.builder.refuted.contains(&atom)) {
                 let atom = self.builder.head_atom(number);
-                self.head.push(self.located(atom)?);
+                self.head.push(self.scanner.locate(atom)?);
             }
         }
         Ok(())
@@ -165,9 +163,5 @@ impl Parser<'_, '_> {
             self.members.push(Weighted { literal, weight });
         }
         Ok(())
-    }
-
-    fn located<T>(&self, outcome: std::result::Result<T, Refusal>) -> Result<T> {
-        outcome.map_err(|refusal| self.scanner.error(refusal))
     }
 }

@@ -8,9 +8,9 @@ use std::fmt::Write;
 use anset_terms::Symbols;
 
 use super::WriteError::Inexpressible;
+use super::codes::{SMODELS_EXTERNALS, code_of};
 use super::numbering::{Numbering, Shown};
 use super::sink::{Result, Sink};
-use super::smodels_reader::EXTERNALS;
 use crate::{Atom, Body, External, HeadKind, Literal, Program, Rule};
 
 pub(super) struct SmodelsWriter {
@@ -106,9 +106,7 @@ impl SmodelsWriter {
             let number = self.numbers.atom(atom);
             match (self.incremental, value) {
                 (true, External::Released) => sink.text("92").number(number),
-                (true, _) => {
-                    sink.text("91").number(number).count(EXTERNALS.iter().take_while(|&&it| it != value).count())
-                }
+                (true, _) => sink.text("91").number(number).count(code_of(value, &SMODELS_EXTERNALS)),
                 (false, External::True) => sink.text("1").number(number).text(" 0 0"),
                 (false, External::Free) => sink.text("3 1").number(number).text(" 0 0"),
                 (false, _) => continue,

@@ -6,7 +6,7 @@ use anset_terms::{Signature, Symbols};
 use rustc_hash::FxHashSet;
 
 use super::AtomNames;
-use super::aspif_reader::MODIFIERS;
+use super::codes::{MODIFIER_NAMES, MODIFIERS, code_of};
 use super::names::term_as_atom;
 use super::sink::{Result, Sink};
 use crate::{Atom, External, Literal, Program};
@@ -81,7 +81,7 @@ impl TextWriter {
             atoms.try_for_each(|&projected| line(format!("#project {}.", atom(projected))))?;
         }
         for entry in program.heuristics.iter().filter(|entry| entry.atom != Atom::TRUE) {
-            let modifier = MODIFIERS.iter().find(|&&(other, _)| other == entry.modifier).map_or("", |&(_, name)| name);
+            let modifier = MODIFIER_NAMES[code_of(entry.modifier, &MODIFIERS)];
             let (target, condition) = (atom(entry.atom), condition(" : ", entry.condition, names));
             line(format!("#heuristic {target}{condition} [{}@{},{modifier}]", entry.bias, entry.priority))?;
         }
