@@ -3,12 +3,11 @@
 
 use std::hash::{BuildHasher, Hasher};
 
-use hashbrown::HashTable;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
-use crate::{Name, Signature, Symbol};
+use crate::{Handles, Name, Signature, Symbol};
 
 /// A symbol, opened one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,15 +65,15 @@ const _: () = assert!(size_of::<Entry>() == 16);
 pub struct Symbols {
     entries: Vec<Entry>,
     arguments: Vec<Symbol>,
-    functions: HashTable<Symbol>,
+    functions: Handles<Symbol>,
     strings: FxHashMap<Name, Symbol>,
     integers: FxHashMap<i64, Symbol>,
     bigs: Vec<BigInt>,
-    big_handles: HashTable<(Symbol, u32)>,
+    big_handles: Handles<(Symbol, u32)>,
     text: String,
     /// Name `i` is `text[text_bounds[i]..text_bounds[i + 1]]`.
     text_bounds: Vec<usize>,
-    names: HashTable<Name>,
+    names: Handles<Name>,
 }
 
 impl Default for Symbols {
@@ -88,14 +87,14 @@ impl Symbols {
         let mut symbols = Self {
             entries: vec![Entry::Infimum, Entry::Supremum],
             arguments: Vec::new(),
-            functions: HashTable::new(),
+            functions: Handles::default(),
             strings: FxHashMap::default(),
             integers: FxHashMap::default(),
             bigs: Vec::new(),
-            big_handles: HashTable::new(),
+            big_handles: Handles::default(),
             text: String::new(),
             text_bounds: vec![0],
-            names: HashTable::new(),
+            names: Handles::default(),
         };
         symbols.name("");
         symbols
@@ -113,15 +112,12 @@ impl Symbols {
         let name = Name::from_index(self.text_bounds.len() - 1);
         self.text.push_str(text);
         self.text_bounds.push(self.text.len());
-        let (all, bounds) = (&self.text, &self.text_bounds);
-        self.names.insert_unique(FxBuildHasher.hash_one(text), name, |old| {
-            FxBuildHasher.hash_one(&all[bounds[old.index()]..bounds[old.index() + 1]])
-        });
+        self.names.insert(FxBuildHasher.hash_one(text), name);
         name
     }
 
     pub fn find_name(&self, text: &str) -> Option<Name> {
-        self.names.find(FxBuildHasher.hash_one(text), |&name| self.text(name) == text).copied()
+        self.names.find(FxBuildHasher.hash_one(text), |name| self.text(name) == text)
     }
 
     #[inline]
@@ -144,13 +140,13 @@ impl Symbols {
             return self.integer(small);
         }
         let hash = FxBuildHasher.hash_one(&value);
-        if let Some(&(symbol, _)) = self.big_handles.find(hash, |&(_, index)| self.bigs[index as usize] == value) {
+        if let Some((symbol, _)) = self.big_handles.find(hash, |(_, index)| self.bigs[index as usize] == value) {
             return symbol;
         }
         let index = self.bigs.len() as u32;
         self.bigs.push(value);
         let symbol = push(&mut self.entries, Entry::Big(index));
-        self.big_handles.insert_unique(hash, (symbol, index), |old| FxBuildHasher.hash_one(&self.bigs[old.1 as usize]));
+        self.big_handles.insert(hash, (symbol, index));
         symbol
     }
 
@@ -176,9 +172,7 @@ impl Symbols {
         let start = u32::try_from(self.arguments.len()).expect("callers stop when the store is nearly full");
         self.arguments.extend_from_slice(arguments);
         let symbol = push(&mut self.entries, Entry::Function { name, negated, start, arity: arguments.len() as u32 });
-        self.functions.insert_unique(Function { name, negated, arguments }.hash(), symbol, |&old| {
-            open(&self.entries, &self.arguments, old).map_or(0, |function| function.hash())
-        });
+        self.functions.insert(Function { name, negated, arguments }.hash(), symbol);
         symbol
     }
 
@@ -186,7 +180,7 @@ impl Symbols {
     #[inline]
     pub fn find_function(&self, name: Name, negated: bool, arguments: &[Symbol]) -> Option<Symbol> {
         let wanted = Function { name, negated, arguments };
-        self.functions.find(wanted.hash(), |&symbol| self.as_function(symbol) == Some(wanted)).copied()
+        self.functions.find(wanted.hash(), |symbol| self.as_function(symbol) == Some(wanted))
     }
 
     #[inline]
@@ -210,7 +204,7 @@ impl Symbols {
 
     #[inline]
     pub fn as_function(&self, symbol: Symbol) -> Option<Function<'_>> {
-        if symbol.as_inline().is_some() { None } else { open(&self.entries, &self.arguments, symbol) }
+        if let View::Function(function) = self.view(symbol) { Some(function) } else { None }
     }
 
     /// The value of an integer that fits 64 bits.
@@ -236,14 +230,4 @@ fn push(entries: &mut Vec<Entry>, entry: Entry) -> Symbol {
     assert!(entries.len() < 1 << 31, "callers stop when the store is nearly full");
     entries.push(entry);
     Symbol::stored(entries.len() as u32 - 1)
-}
-
-#[inline]
-fn open<'a>(entries: &[Entry], arguments: &'a [Symbol], symbol: Symbol) -> Option<Function<'a>> {
-    match entries[symbol.index()] {
-        Entry::Function { name, negated, start, arity } => {
-            Some(Function { name, negated, arguments: &arguments[start as usize..][..arity as usize] })
-        }
-        _ => None,
-    }
 }

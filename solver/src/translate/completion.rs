@@ -119,7 +119,7 @@ impl<'a> Step<'a> {
         let ids = &self.definitions[atom.number()];
         let needs_support = !self.core.trail.is_false(own) && !ids.iter().any(|&id| is_free(self.rules.get(id)));
         let mut supports = std::mem::take(&mut self.supports);
-        for &id in ids {
+        for (&id, place) in ids.iter().zip(self.definitions.range(atom.number())) {
             let rule = self.rules.get(id);
             if !needs_support {
                 if is_shifted(rule) {
@@ -136,6 +136,7 @@ impl<'a> Step<'a> {
                     self.core.add_binary(!support, own);
                 }
                 supports.push(support);
+                self.known_supports[place as usize] = support;
             }
         }
         if needs_support {
@@ -144,8 +145,17 @@ impl<'a> Step<'a> {
         self.supports = supports;
     }
 
+    /// Like [`Self::support`], but spares looking for the body again if the atom's definition has needed it.
+    pub(super) fn known_support(&mut self, id: RuleId, rule: Rule, atom: Atom) -> Lit {
+        let offset = self.definitions[atom.number()].partition_point(|&other| other < id);
+        match self.known_supports[self.definitions.range(atom.number()).start as usize + offset] {
+            Lit::NONE => self.support(id, rule, atom),
+            known => known,
+        }
+    }
+
     /// A literal that, when `atom` is true, says whether the rule supports it.
-    pub(super) fn support(&mut self, id: RuleId, rule: Rule, atom: Atom) -> Lit {
+    fn support(&mut self, id: RuleId, rule: Rule, atom: Atom) -> Lit {
         if is_shifted(rule) || rule.head.len() == 1 {
             self.spell_shifted(rule, atom);
             return self.gates.conjunction(&mut self.inputs, None, self.core);

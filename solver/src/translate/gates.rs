@@ -5,7 +5,7 @@
 use std::hash::BuildHasher;
 
 use anset_ir::SetId;
-use hashbrown::HashTable;
+use anset_terms::Handles;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::{Groups, Lit, Term};
@@ -37,8 +37,7 @@ impl Thresholds {
 pub struct Gates {
     /// For each conjunction: its own literal, then its sorted inputs.
     conjunctions: Groups<Lit>,
-    /// Half of each conjunction's hash, which spares a look at the others, and its number.
-    known: HashTable<(u32, u32)>,
+    known: Handles<u32>,
     sums: FxHashMap<(SetId, i64), Lit>,
     counters: Vec<Thresholds>,
 }
@@ -55,14 +54,13 @@ impl Gates {
         if inputs.len() < 2 {
             return equate(inputs.first().copied().unwrap_or(Lit::TRUE), given, core);
         }
-        let hash = FxBuildHasher.hash_one(&inputs[..]) as u32;
-        let is_same = |&(other, gate): &(u32, u32)| other == hash && self.conjunctions[gate][1..] == inputs[..];
-        if let Some(&(_, gate)) = self.known.find(spread(hash), is_same) {
+        let hash = FxBuildHasher.hash_one(&inputs[..]);
+        if let Some(gate) = self.known.find(hash, |gate| self.conjunctions[gate][1..] == inputs[..]) {
             return equate(self.conjunctions[gate][0], given, core);
         }
         let output = given.unwrap_or_else(|| core.new_variable(true));
         let gate = self.conjunctions.push([output].into_iter().chain(inputs.iter().copied()));
-        self.known.insert_unique(spread(hash), (hash, gate), |&(hash, _)| spread(hash));
+        self.known.insert(hash, gate);
         inputs.iter().for_each(|&lit| core.add_binary(!output, lit));
         core.add_clause(inputs.iter().map(|&lit| !lit).chain([output]));
         output
@@ -100,9 +98,4 @@ fn equate(lit: Lit, given: Option<Lit>, core: &mut Core) -> Lit {
         core.add_clause([lit, !other]);
     }
     given.unwrap_or(lit)
-}
-
-/// The table reads both ends of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

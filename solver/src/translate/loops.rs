@@ -82,7 +82,7 @@ impl Step<'_> {
         heads.sort_unstable();
         heads.dedup();
         let applies = if kind == HeadKind::Choice || heads.len() == 1 {
-            self.support(id, rule, *head.iter().find(is_inside)?)
+            self.known_support(id, rule, *head.iter().find(is_inside)?)
         } else {
             self.spell_body(body);
             let outside = head.iter().filter(|atom| !is_inside(atom));

@@ -47,6 +47,8 @@ struct Step<'a> {
     gates: Gates,
     /// For rules that support all their head atoms by one literal.
     shared_supports: FxHashMap<RuleId, Lit>,
+    /// Beside each of the `definitions`: the literal of its support, if one has been made.
+    known_supports: Vec<Lit>,
     inputs: Vec<Lit>,
     supports: Vec<Lit>,
 }
@@ -85,6 +87,7 @@ pub fn translate(program: &mut Program, atoms: &mut Atoms, core: &mut Core, conf
         status,
         gates: Gates::default(),
         shared_supports: FxHashMap::default(),
+        known_supports: vec![Lit::NONE; survey.definitions.items().len()],
         inputs: Vec::new(),
         supports: Vec::new(),
     };
