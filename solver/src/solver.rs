@@ -6,7 +6,6 @@ use anset_ir::{Atom, External, Literal, Program};
 use rustc_hash::FxHashSet;
 
 use crate::base::Lit;
-use crate::cdcl::Core;
 use crate::directives::Directives;
 use crate::model::Model;
 use crate::parallel::Threads;
@@ -36,7 +35,7 @@ pub struct Solver {
 impl Solver {
     pub fn new(config: Config) -> Self {
         Self {
-            worker: Worker { core: Core::new(&config), task: Task::default() },
+            worker: Worker::new(&config),
             threads: Threads::default(),
             config,
             atoms: Atoms::default(),

@@ -54,6 +54,10 @@ impl<T: Copy> Groups<T> {
         self.bounds[group as usize]..self.bounds[group as usize + 1]
     }
 
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> {
+        (0..self.len() as u32).map(|group| &self[group])
+    }
+
     /// The items of all groups.
     pub fn items(&self) -> &[T] {
         &self.items

@@ -6,7 +6,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::Key;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Pod, Zeroable)]
+#[repr(transparent)]
 pub struct Var(u32);
 
 impl Var {
@@ -21,17 +22,7 @@ impl Var {
     }
 }
 
-impl Key for Var {
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-}
+impl Key for Var {}
 
 /// A variable or its negation. The two sort next to each other.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Debug, Pod, Zeroable)]
@@ -76,17 +67,7 @@ impl Not for Lit {
     }
 }
 
-impl Key for Lit {
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-}
+impl Key for Lit {}
 
 /// A literal that adds its weight to a sum when it is true.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

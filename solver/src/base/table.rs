@@ -3,9 +3,19 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-pub trait Key: Copy {
-    fn index(self) -> usize;
-    fn from_index(index: usize) -> Self;
+use bytemuck::{Pod, cast};
+
+/// A `u32` with a type of its own.
+pub trait Key: Pod {
+    #[inline]
+    fn index(self) -> usize {
+        cast::<Self, u32>(self) as usize
+    }
+
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        cast(index as u32)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -93,6 +93,20 @@ impl Core {
         }
     }
 
+    /// Makes each literal true exactly if the terms reach its bound. The lowest bound comes first.
+    pub fn define_thresholds(&mut self, terms: Vec<Term>, bounds: &[(i64, Lit)]) {
+        self.return_to_root();
+        bounds.windows(2).for_each(|pair| self.add_clause([pair[0].1, !pair[1].1]));
+        let total: i64 = terms.iter().map(|term| term.weight).sum();
+        if bounds.iter().any(|&(_, lit)| !self.trail.is_false(lit)) {
+            let complements = terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect();
+            let reached = bounds.iter().map(|&(bound, guard)| Limit { guard, bound: total.saturating_sub(bound) });
+            self.add_at_most(complements, reached);
+        }
+        let missed = bounds.iter().map(|&(bound, lit)| Limit { guard: !lit, bound: bound.saturating_sub(1) });
+        self.add_at_most(terms, missed);
+    }
+
     /// Leaves one term for each open variable, the heaviest first. Returns the weight that is certain.
     pub fn normalize(&self, terms: &mut Vec<Term>) -> i64 {
         let mut certain = terms.iter().filter(|term| self.trail.is_true(term.lit)).map(|term| term.weight).sum();

@@ -16,6 +16,8 @@ mod reduce;
 mod restart;
 mod search;
 mod share;
+mod signal;
+mod totalizer;
 mod trail;
 mod units;
 
@@ -31,7 +33,10 @@ use reduce::Reduction;
 pub use reduce::USEFUL_GLUE;
 pub use restart::Mode;
 use restart::Restarts;
+pub use share::Parcel;
 use share::Sharing;
+pub use signal::Signal;
+pub use totalizer::{NodeId, Totalizers};
 pub use trail::{Conflict, Reason, Trail};
 use units::Propagated;
 
@@ -57,6 +62,8 @@ pub struct Core {
     /// An estimate of the cache lines read: the measure of work by which effort is shared out.
     pub ticks: u64,
     pub sharing: Sharing,
+    /// It interrupts the search as the stop flag does.
+    pub signal: Signal,
     restarts: Restarts,
     reduction: Reduction,
     propagated: Propagated,
@@ -73,8 +80,6 @@ pub struct Core {
     /// Whether the constraints have no model, whatever is assumed.
     inconsistent: bool,
     stop: Arc<AtomicBool>,
-    /// Another thread sets it to get this one's attention.
-    signal: Arc<AtomicBool>,
     progress: Arc<Progress>,
     reported: [u64; 3],
     scratch: Vec<Lit>,
@@ -89,12 +94,12 @@ impl Core {
             unfounded: Unfounded::default(),
             acyclicity: Acyclicity::default(),
             minimality: Minimality::default(),
-            decider: Decider::new(Mode::Stable, config),
+            decider: Decider::new(config),
             analysis: Analysis::default(),
-            simplification: Simplification::new(config.hurried),
+            simplification: Simplification::new(config),
             statistics: Statistics::default(),
             ticks: 0,
-            restarts: Restarts::new(Mode::Stable, config.hurried),
+            restarts: Restarts::new(config.hurried),
             reduction: Reduction::new(config.hurried),
             propagated: Propagated::default(),
             unfounded_pace: Pace::new(config.hurried),
@@ -106,7 +111,7 @@ impl Core {
             inconsistent: false,
             sharing: Sharing::default(),
             stop: config.stop.clone(),
-            signal: Arc::default(),
+            signal: Signal::default(),
             progress: config.progress.clone(),
             reported: [0; 3],
             scratch: Vec::new(),
@@ -124,7 +129,7 @@ impl Core {
 
     #[inline]
     pub fn is_stopped(&self) -> bool {
-        self.stop.load(Relaxed) || self.signal.load(Relaxed)
+        self.stop.load(Relaxed) || self.signal.is_raised()
     }
 
     #[inline]

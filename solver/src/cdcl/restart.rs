@@ -13,9 +13,10 @@ const FIRST_TURN: u64 = 20_000;
 /// After a model, what remains is mostly refutation, and the focused mode should not have to wait long.
 const TURN_AFTER_MODEL: u64 = 2000;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
 pub enum Mode {
     Focused,
+    #[default]
     Stable,
 }
 
@@ -74,9 +75,9 @@ pub struct Restarts {
 }
 
 impl Restarts {
-    pub fn new(mode: Mode, hurried: bool) -> Self {
+    pub fn new(hurried: bool) -> Self {
         Self {
-            mode,
+            mode: Mode::default(),
             conflicts_since: 0,
             recent_glue: Average::over(33.0),
             usual_glue: Average::over(10_000.0),

@@ -1,17 +1,31 @@
 //! What a core does for others that solve the same problem: it trades clauses, and gives away branches.
 //!
 //! The cores begin as clones. The variables that they have then mean the same in all of them, and later ones are
-//! private.
+//! private. Each core eliminates variables on its own: what it learns still follows from the problem, and it ignores
+//! the clauses that speak of them. Only the original breaks symmetries, since two ways to do so may leave no model.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
-use super::{Core, Flags};
+use super::{Core, Flags, Signal};
 use crate::base::{Groups, Key, Lit};
 
-/// A learnt clause is passed on if it is within both.
-const SHARED_GLUE: u32 = 3;
-const SHARED_LENGTH: usize = 30;
+/// The highest glue that is passed on is this divided by the number of cores, so that none is flooded,
+const GLUE_FOR_ALL: usize = 10;
+/// but at least this. A clause from another core is trusted as if its glue were no lower.
+const LOW_GLUE: u32 = 3;
+/// The longest clause that is passed on is so many times the highest glue.
+const LENGTH_PER_GLUE: usize = 10;
+
+/// Clauses on their way to other cores, each with its glue.
+#[derive(Clone, Default, Debug)]
+pub struct Parcel {
+    clauses: Groups<Lit>,
+    glues: Vec<u32>,
+}
+
+impl Parcel {
+    pub fn is_empty(&self) -> bool {
+        self.glues.is_empty()
+    }
+}
 
 #[derive(Clone, Default, Debug)]
 pub struct Sharing {
@@ -19,39 +33,40 @@ pub struct Sharing {
     variables: usize,
     /// How many literals of the root were passed on.
     units: usize,
-    outbox: Groups<Lit>,
+    outbox: Parcel,
     trades_branches: bool,
+    /// The highest that is passed on.
+    glue: u32,
+    /// Whether this core has since rewritten constraints over private variables.
+    pub has_diverged: bool,
 }
 
 impl Sharing {
     #[inline]
     pub fn offer(&mut self, clause: &[Lit], glue: u32) {
         let is_common = |lit: &Lit| lit.var().index() < self.variables;
-        if glue <= SHARED_GLUE && clause.len() <= SHARED_LENGTH && clause.iter().all(is_common) {
-            self.outbox.push(clause.iter().copied());
+        if glue <= self.glue && clause.len() <= LENGTH_PER_GLUE * self.glue as usize && clause.iter().all(is_common) {
+            self.outbox.clauses.push(clause.iter().copied());
+            self.outbox.glues.push(glue);
         }
     }
 }
 
 impl Core {
     /// Makes all present variables common.
-    pub fn start_sharing(&mut self, trades_branches: bool) {
+    pub fn start_sharing(&mut self, cores: usize, trades_branches: bool) {
         self.sharing = Sharing {
             variables: self.trail.variable_count(),
             units: self.trail.end_of(0),
             trades_branches,
+            glue: LOW_GLUE.max((GLUE_FOR_ALL / cores) as u32),
             ..Sharing::default()
         };
     }
 
     pub fn stop_sharing(&mut self) {
         self.sharing = Sharing::default();
-        self.listen_to(Arc::default());
-    }
-
-    /// While this holds, other cores count on the variables staying what they are.
-    pub fn is_shared(&self) -> bool {
-        self.sharing.variables > 0
+        self.signal = Signal::default();
     }
 
     /// While this holds, a decision must mean the same to all cores, so no variable may be added.
@@ -59,30 +74,28 @@ impl Core {
         self.sharing.trades_branches
     }
 
-    /// Makes `signal` interrupt the search as the stop flag does.
-    pub fn listen_to(&mut self, signal: Arc<AtomicBool>) {
-        self.minimality.listen_to(&signal);
-        self.signal = signal;
-    }
-
     /// What was learnt since the last call that others may find useful.
-    pub fn export(&mut self) -> Groups<Lit> {
-        debug_assert!(self.is_shared());
+    pub fn export(&mut self) -> Parcel {
         let root = &self.trail.lits()[..self.trail.end_of(0)];
         let first_new = std::mem::replace(&mut self.sharing.units, root.len());
-        root[first_new..].iter().for_each(|&unit| self.sharing.offer(&[unit], 0));
+        let units = root[first_new..].iter().filter(|&&unit| !self.simplification.extension.defines(unit));
+        units.for_each(|&unit| self.sharing.offer(&[unit], 0));
         std::mem::take(&mut self.sharing.outbox)
     }
 
-    /// Takes in a clause that another core has learnt, in a pause of the search. It is dropped if it would undo the
-    /// work of an enumeration.
-    pub fn import(&mut self, clause: &[Lit]) {
+    /// Takes in what another core has learnt, in a pause of the search.
+    pub fn import(&mut self, Parcel { clauses, glues }: &Parcel) {
+        clauses.iter().zip(glues).for_each(|(clause, &glue)| self.import_clause(clause, glue.max(LOW_GLUE)));
+    }
+
+    /// It is dropped if it would undo the work of an enumeration.
+    fn import_clause(&mut self, clause: &[Lit], glue: u32) {
         let trail = &self.trail;
-        if clause.iter().any(|&lit| trail.is_fixed_true(lit)) {
+        if clause.iter().any(|&lit| trail.is_fixed_true(lit) || self.simplification.extension.defines(lit)) {
             return;
         }
         let mut lits: Vec<Lit> = clause.iter().copied().filter(|&lit| !trail.is_fixed_true(!lit)).collect();
-        let flags = Flags::just_learnt(SHARED_GLUE);
+        let flags = Flags::just_learnt(glue);
         if trail.level() == 0 || lits.len() < 2 && self.floor == 0 {
             self.add_clause_as(lits, flags);
         } else if lits.len() < 2 {
@@ -97,7 +110,7 @@ impl Core {
                 }
                 self.backtrack(second - 1);
             }
-            self.attach_learnt(&lits, SHARED_GLUE);
+            self.attach_learnt(&lits, glue);
         }
     }
 
@@ -120,6 +133,16 @@ impl Core {
         Some(self.trail.levels()[..closed].iter().map(|level| level.decision).chain([!kept]).collect())
     }
 
+    /// Makes an assumption of the first decision, and gives the assumptions that lead to the branch thus left out.
+    /// Unlike a closed level, it outlasts a return to the root.
+    pub fn assume_first_decision(&mut self) -> Option<Vec<Lit>> {
+        let decision = self.trail.levels().get(self.assumptions.len())?.decision;
+        let branch = self.assumptions.iter().copied().chain([!decision]).collect();
+        self.assumptions.push(decision);
+        self.trail.close(self.assumptions.len() as u32);
+        Some(branch)
+    }
+
     /// Makes the next [`Core::take_changes`] give the whole assignment.
     pub fn forget_changes(&mut self) {
         self.unchanged = 0;
@@ -131,5 +154,6 @@ impl Core {
         self.decider.shuffle(number as u64);
         self.decider.admit_new_variables(&self.trail, &self.clauses);
         self.restarts.shift_turns(number);
+        self.simplification.leave_symmetries_to_others();
     }
 }

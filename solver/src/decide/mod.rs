@@ -29,11 +29,11 @@ pub struct Decider {
 }
 
 impl Decider {
-    pub fn new(mode: Mode, config: &Config) -> Self {
+    pub fn new(config: &Config) -> Self {
         Self {
             phases: Phases::new(config.hurried),
             domain: None,
-            mode,
+            mode: Mode::default(),
             activity: Activity::default(),
             backlog: Backlog::default(),
             admitted: 1,

@@ -7,6 +7,7 @@ use consequences::Consequences;
 use crate::base::{Lit, Table, Var};
 use crate::cdcl::Core;
 use crate::model::Model;
+use crate::task::Phase;
 
 #[derive(Clone, Debug)]
 pub enum Enumerator {
@@ -37,6 +38,16 @@ impl Enumerator {
         Self::Consequences(Consequences::new(shown, brave, core))
     }
 
+    /// What a task is busy with once it has a first model.
+    #[inline]
+    pub fn phase(&self) -> Phase {
+        match self {
+            Self::All | Self::Projected { .. } => Phase::Listing,
+            Self::Consequences(_) => Phase::Converging,
+            Self::Undominated { .. } => Phase::Recording,
+        }
+    }
+
     /// The literals that tell models apart, unless all do.
     pub fn projection(&self) -> Option<&[Lit]> {
         match self {
@@ -48,21 +59,19 @@ impl Enumerator {
     /// Takes note of the model that the core holds. Returns false if there is plainly no other to report.
     #[inline]
     pub fn note(&mut self, model: &Model, core: &mut Core) -> bool {
-        if core.is_last_model() && matches!(self, Self::All) {
-            return false;
-        }
-        match self {
+        let may_have_more = match self {
             Self::All => true,
             Self::Projected { lits, is_projected } => {
                 core.branch_on(lits, |lit| is_projected.get(lit.var()) == Some(&true));
-                !core.is_last_model()
+                true
             }
             Self::Consequences(consequences) => {
                 consequences.note(model);
-                !consequences.is_complete() && !core.is_last_model()
+                !consequences.is_complete()
             }
-            Self::Undominated { preferred } => preferred.iter().any(|&lit| !model.holds(lit)) && !core.is_last_model(),
-        }
+            Self::Undominated { preferred } => preferred.iter().any(|&lit| !model.holds(lit)),
+        };
+        may_have_more && !core.is_last_model()
     }
 
     /// Excludes the model that was noted. Clauses hold only under `guard`. Returns false if nothing is left.

@@ -5,12 +5,11 @@
 
 use std::cmp::Reverse;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use super::Component;
 use super::encode::{Encoding, Input, encode};
 use crate::base::Lit;
-use crate::cdcl::{Core, Trail};
+use crate::cdcl::{Core, Signal, Trail};
 use crate::{Config, Event};
 
 /// Generalising gives up a condition after so many conflicts.
@@ -43,7 +42,7 @@ impl Checker {
     pub fn find_unfounded_set(
         &mut self,
         candidate: &Trail,
-        signal: &Arc<AtomicBool>,
+        signal: &Signal,
         ticks: &mut u64,
     ) -> Result<Vec<bool>, Event> {
         let mut changed: Vec<Input> = self.inputs.extract_if(.., |input| candidate.is_false(input.lit)).collect();
@@ -52,7 +51,7 @@ impl Checker {
         let assumptions: Vec<Lit> =
             [self.is_exact].into_iter().chain(self.inputs.iter().map(|input| input.copy)).collect();
         let start = self.core.ticks;
-        self.core.listen_to(signal.clone());
+        self.core.signal = signal.clone();
         self.core.assume(&assumptions);
         let event = self.core.search(u64::MAX);
         *ticks += self.core.ticks - start + self.inputs.len() as u64 / 8;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use super::{Component, ReductRule};
 use crate::base::{Lit, Term};
 use crate::cdcl::{Core, Trail};
-use crate::propagators::{Limit, LoopBody, Member};
+use crate::propagators::{LoopBody, Member};
 
 /// If the false atoms of a set are not sorted out after so many passes, they all go.
 const MAX_PASSES: u32 = 10;
@@ -160,10 +160,7 @@ impl Lemma {
         core.add_clause(self.clause.iter().chain(&reached).copied());
         for (Shortfall { terms, bound }, reached) in self.sums.into_iter().zip(reached) {
             core.settle();
-            let total: i64 = terms.iter().map(|term| term.weight).sum();
-            let complements = terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect();
-            core.add_at_most(complements, [Limit { guard: reached, bound: total.saturating_sub(bound) }]);
-            core.add_at_most(terms, [Limit { guard: !reached, bound: bound.saturating_sub(1) }]);
+            core.define_thresholds(terms, &[(bound, reached)]);
         }
     }
 }

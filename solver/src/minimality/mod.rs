@@ -11,7 +11,6 @@ mod formula;
 mod unfold;
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use checker::Checker;
 pub use component::{Component, ReductRule};
@@ -37,7 +36,6 @@ enum Stage {
 pub struct Minimality {
     components: Vec<Stage>,
     config: Config,
-    signal: Arc<AtomicBool>,
     /// It waits until the search can return to the root.
     lemma: Option<Lemma>,
     lemma_terms: usize,
@@ -47,10 +45,6 @@ impl Minimality {
     pub fn add(&mut self, component: Component, config: &Config) {
         self.config = Config { progress: Arc::default(), domain_heuristic: false, reusable: true, ..config.clone() };
         self.components.push(Stage::Waiting(Arc::new(component)));
-    }
-
-    pub fn listen_to(&mut self, signal: &Arc<AtomicBool>) {
-        self.signal = signal.clone();
     }
 
     pub fn component_count(&self) -> usize {
@@ -76,7 +70,7 @@ impl Core {
     #[inline]
     pub fn check_minimality(&mut self) -> Result<Event, Conflict> {
         let may_add_variables = !self.trades_branches();
-        let Self { minimality, trail, statistics, ticks, .. } = self;
+        let Self { minimality, trail, statistics, ticks, signal, .. } = self;
         for stage in &mut minimality.components {
             if let Stage::Waiting(component) = stage {
                 *stage = Stage::Ready(Box::new(Checker::new(component.simplified(trail), trail, &minimality.config)));
@@ -86,7 +80,7 @@ impl Core {
                 continue;
             }
             statistics.minimality_checks += 1;
-            let set = match checker.find_unfounded_set(trail, &minimality.signal, ticks) {
+            let set = match checker.find_unfounded_set(trail, signal, ticks) {
                 Ok(set) => set,
                 Err(Event::Exhausted) => continue,
                 Err(_) => return Ok(Event::Stopped),

@@ -34,8 +34,7 @@ pub struct Demand {
 }
 
 impl Demand {
-    pub fn new(level: &Level, core: &mut Core) -> Self {
-        let guard = core.new_variable(false);
+    pub fn new(level: &Level, guard: Lit, core: &mut Core) -> Self {
         Self { guard, original: Ceiling::new(level.terms.clone(), level.offset, guard, core), rewritten: None }
     }
 
@@ -52,9 +51,5 @@ impl Demand {
             core.lower_limit(sum, cost - least - 1);
         }
         self.guard
-    }
-
-    pub fn withdraw(self, core: &mut Core) {
-        core.add_unit(!self.guard);
     }
 }

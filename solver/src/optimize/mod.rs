@@ -5,15 +5,16 @@
 //! core: they share what they learn, and the demand is also made of the rewritten objective.
 //!
 //! No constraint that is added here excludes an optimal model, unless one is known already and no other is wanted.
-//! That is why threads may trade clauses whatever their bounds are.
+//! That is why threads may trade clauses whatever their bounds are. The same goes for a demand, once the best model
+//! is known to all.
 
 mod demand;
 mod exclusive;
 mod objective;
 mod relaxation;
-mod totalizer;
 mod turns;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use demand::Demand;
@@ -22,6 +23,7 @@ use relaxation::Relaxation;
 use turns::{Strategy, Turns};
 
 use crate::Event;
+use crate::base::Lit;
 use crate::cdcl::Core;
 use crate::task::Scope;
 
@@ -40,6 +42,8 @@ pub struct Optimizer {
     /// Both are for the present level, and made when first needed.
     relaxation: Option<Relaxation>,
     demand: Option<Demand>,
+    /// For the present level and some later ones: a literal that demands less than the best model costs there.
+    guards: VecDeque<Lit>,
     turns: Turns,
     /// The cost on this level of the best model when the core got its assumptions, unless it needs new ones.
     posed_at: Option<i64>,
@@ -49,7 +53,18 @@ impl Optimizer {
     pub fn new(objective: Arc<Objective>, scope: &Scope, keep_optima: bool, hurried: bool, core: &mut Core) -> Self {
         objective.lits().for_each(|lit| core.decider.phases.prefer(!lit));
         let (scope, turns) = (scope.clone(), Turns::new(core.trail.variable_count(), hurried));
-        Self { objective, scope, keep_optima, hurried, level: 0, relaxation: None, demand: None, turns, posed_at: None }
+        Self {
+            objective,
+            scope,
+            keep_optima,
+            hurried,
+            level: 0,
+            relaxation: None,
+            demand: None,
+            guards: VecDeque::new(),
+            turns,
+            posed_at: None,
+        }
     }
 
     /// Looks for a model that is cheaper than `best`, the costs of the last one found.
@@ -83,32 +98,31 @@ impl Optimizer {
             || self.relaxation.is_none() && core.is_last_model()
     }
 
-    /// Withdraws the demand, and leaves no variable free that would make a model count twice.
+    /// Leaves no variable free that would make a model count twice.
     pub fn abandon(&mut self, core: &mut Core) {
-        self.withdraw_demand(core);
+        self.leave_level(core);
+        self.guards.drain(..).for_each(|guard| core.add_unit(!guard));
+    }
+
+    fn leave_level(&mut self, core: &mut Core) {
+        self.demand = None;
+        if let Some(guard) = self.guards.pop_front() {
+            core.add_unit(!guard);
+        }
         if let Some(relaxation) = self.relaxation.take() {
             relaxation.define_counters(core);
         }
     }
 
-    /// A demand that may be withdrawn means something else in each thread, so each must make its own.
+    /// Makes the guards of all levels, so that the threads can share what they learn from their demands.
     pub fn prepare_to_share(&mut self, core: &mut Core) {
-        if !self.is_last_word() {
-            self.withdraw_demand(core);
-        }
-        self.turns.specialize(0);
+        self.guards.resize_with(self.objective.levels.len() - self.level, || core.new_variable(false));
+        core.settle();
+        self.posed_at = None;
     }
 
     pub fn specialize(&mut self, number: usize) {
         self.turns.specialize(number);
-        self.posed_at = None;
-    }
-
-    fn withdraw_demand(&mut self, core: &mut Core) {
-        if let Some(demand) = self.demand.take() {
-            demand.withdraw(core);
-            self.posed_at = None;
-        }
     }
 
     /// Whether models that tie with the best on this level are of no further use.
@@ -133,7 +147,10 @@ impl Optimizer {
             return false;
         }
         if strategy == Strategy::Improving {
-            let demand = self.demand.get_or_insert_with(|| Demand::new(level, core));
+            if self.guards.is_empty() {
+                self.guards.push_back(core.new_variable(false));
+            }
+            let demand = self.demand.get_or_insert_with(|| Demand::new(level, self.guards[0], core));
             assumptions.push(demand.ask_for_less(cost, relaxation, core));
         } else {
             relaxation.ask(&mut assumptions, core);
@@ -170,7 +187,7 @@ impl Optimizer {
                 relaxation.fix_at(optimum, core);
             }
             self.objective.levels[self.level].limit(self.scope.guard, optimum, core);
-            self.abandon(core);
+            self.leave_level(core);
             core.assume(&self.scope.assumptions);
         }
         self.level += 1;

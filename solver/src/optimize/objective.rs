@@ -24,12 +24,8 @@ impl Level {
     /// A new literal that is true exactly if the level costs at least `cost`.
     fn reaches(&self, cost: i64, core: &mut Core) -> Lit {
         let reached = core.new_variable(false);
-        self.limit(!reached, cost.saturating_sub(1), core);
-        let complements = self.terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect();
-        core.add_at_most(
-            complements,
-            [Limit { guard: reached, bound: (self.offset + self.magnitude).saturating_sub(cost) }],
-        );
+        core.settle();
+        core.define_thresholds(self.terms.clone(), &[(cost.saturating_sub(self.offset), reached)]);
         reached
     }
 }

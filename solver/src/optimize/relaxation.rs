@@ -13,9 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exclusive::exclusive_groups;
 use super::objective::Level;
-use super::totalizer::{NodeId, Totalizers};
 use crate::base::{Lit, Term};
-use crate::cdcl::Core;
+use crate::cdcl::{Core, NodeId, Totalizers};
 use crate::propagators::Limit;
 
 /// The conflicts that it may take to show that a core can do without one of its members.

@@ -67,8 +67,9 @@ impl Turns {
         (self.strategy, self.length, self.end) = (Strategy::Improving, 0, 0);
     }
 
-    /// The caller's thread leans to improving, the first helper to cores, and the others lie between.
+    /// A helper begins with the strategy that the caller is not using. The first leans to cores, the second to
+    /// improving, and the next two do so all but wholly.
     pub fn specialize(&mut self, number: usize) {
-        self.bias = [8.0, 0.02, 1.0, 100.0][number % 4];
+        (self.bias, self.end) = ([100.0, 0.5, 8.0, 0.02][number % 4], 0);
     }
 }

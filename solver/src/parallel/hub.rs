@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::split::Batch;
-use crate::base::{Groups, Lit};
-use crate::cdcl::Core;
+use super::branches::Branches;
+use super::list::Batch;
+use crate::cdcl::{Core, Parcel, Signal};
 use crate::model::Model;
 use crate::task::Worker;
 use crate::{Config, Statistics};
@@ -20,8 +20,8 @@ const MAX_PARCELS: usize = 256;
 
 #[derive(Default, Debug)]
 pub struct Desk {
-    clauses: Vec<Arc<Groups<Lit>>>,
-    /// Those that others found in a race, oldest first.
+    clauses: Vec<Arc<Parcel>>,
+    /// Those that others have posted, oldest first.
     pub models: VecDeque<Arc<Model>>,
     work: Statistics,
 }
@@ -34,9 +34,7 @@ pub struct Shared {
     pub is_over: bool,
     /// The helper that ended a race, with its last model.
     pub winner: Option<(usize, Box<Worker>, Model)>,
-    /// The branches of a split search that nobody has taken, and the count of all that are not finished.
-    pub branches: Vec<Vec<Lit>>,
-    pub unfinished: usize,
+    pub branches: Branches,
     pub batches: VecDeque<Batch>,
     has_failed: bool,
 }
@@ -46,7 +44,7 @@ pub struct Hub {
     shared: Mutex<Shared>,
     changed: Condvar,
     /// For each worker: set to call it to the hub.
-    signals: Vec<Arc<AtomicBool>>,
+    signals: Vec<Signal>,
     /// How many more branches the idle workers need. It is changed under the lock.
     pub demand: AtomicUsize,
     pub slice: u64,
@@ -61,7 +59,7 @@ impl Hub {
         Self {
             shared: Mutex::new(Shared { desks, ..Shared::default() }),
             changed: Condvar::new(),
-            signals: (0..config.threads).map(|_| Arc::default()).collect(),
+            signals: (0..config.threads).map(|_| Signal::default()).collect(),
             demand: AtomicUsize::new(0),
             slice,
             stop: config.stop.clone(),
@@ -79,27 +77,31 @@ impl Hub {
 pub struct Link {
     pub hub: Arc<Hub>,
     pub number: usize,
-    signal: Arc<AtomicBool>,
+    signal: Signal,
 }
 
 impl Link {
     pub fn new(hub: Arc<Hub>, number: usize, core: &mut Core) -> Self {
         let signal = hub.signals[number].clone();
-        core.listen_to(signal.clone());
+        core.signal = signal.clone();
         Self { hub, number, signal }
     }
 
     /// Takes the lock, and so answers any call.
     pub fn visit(&self) -> MutexGuard<'_, Shared> {
         let shared = self.hub.lock();
-        assert!(!shared.has_failed, "a search thread has panicked");
-        self.signal.store(shared.is_over, Relaxed);
+        self.answer(&shared);
         shared
+    }
+
+    fn answer(&self, shared: &Shared) {
+        assert!(!shared.has_failed, "a search thread has panicked");
+        self.signal.set(shared.is_over);
     }
 
     #[inline]
     pub fn is_called(&self) -> bool {
-        self.signal.load(Relaxed)
+        self.signal.is_raised()
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -109,7 +111,7 @@ impl Link {
     /// Brings the workers of these numbers to the hub. The lock must be held.
     pub fn call(&self, numbers: impl Fn(usize) -> bool) {
         let others = self.hub.signals.iter().enumerate().filter(|&(other, _)| other != self.number && numbers(other));
-        others.for_each(|(_, signal)| signal.store(true, Relaxed));
+        others.for_each(|(_, signal)| signal.set(true));
         self.wake_all();
     }
 
@@ -122,7 +124,7 @@ impl Link {
         let mut shared = self.visit();
         while !shared.is_over && !is_ready(&shared) {
             (shared, _) = self.hub.changed.wait_timeout(shared, POLL_INTERVAL).unwrap_or_else(PoisonError::into_inner);
-            assert!(!shared.has_failed, "a search thread has panicked");
+            self.answer(&shared);
         }
         shared
     }
@@ -135,14 +137,12 @@ impl Link {
         own.work = core.statistics;
         let received = std::mem::take(&mut own.clauses);
         for (number, desk) in shared.desks.iter_mut().enumerate() {
-            if number != self.number && parcel.len() > 0 && desk.clauses.len() < MAX_PARCELS {
+            if number != self.number && !parcel.is_empty() && desk.clauses.len() < MAX_PARCELS {
                 desk.clauses.push(parcel.clone());
             }
         }
         drop(shared);
-        for parcel in received {
-            (0..parcel.len() as u32).for_each(|clause| core.import(&parcel[clause]));
-        }
+        received.iter().for_each(|parcel| core.import(parcel));
     }
 
     /// The caller carries on with the core of the helper `number`, whose desk now counts the work of the old one.

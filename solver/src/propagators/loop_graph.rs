@@ -84,8 +84,13 @@ pub enum Needs {
 pub struct Quorum {
     pub bound: i64,
     pub members: Vec<Member>,
-    /// The weight that is missing from the members that have a source or need none, false or not.
-    pub lacking: i64,
+}
+
+impl Quorum {
+    /// The weight that the members from outside the component leave to be found.
+    pub fn shortfall(&self) -> i64 {
+        self.bound - self.members.iter().filter(|member| member.atom.is_none()).map(|member| member.weight).sum::<i64>()
+    }
 }
 
 /// A rule that needs some atom.
@@ -151,8 +156,7 @@ impl LoopGraph {
             },
             LoopBody::AtLeast { bound, members } => ((*bound).max(0), members.clone()),
         };
-        let outside: i64 = members.iter().filter(|member| member.atom.is_none()).map(|member| member.weight).sum();
-        self.quorums.push(Quorum { bound, members, lacking: bound - outside });
+        self.quorums.push(Quorum { bound, members });
         Needs::Quorum(self.quorums.len() as u32 - 1)
     }
 

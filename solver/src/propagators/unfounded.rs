@@ -6,6 +6,8 @@
 //!
 //! Backtracking only makes rules applicable again, so it leaves the sources alone.
 
+use std::sync::Arc;
+
 use super::LoopRule;
 use super::loop_graph::{Dependent, LoopGraph, Needs, Quorum, Support, reaches};
 use crate::base::Lit;
@@ -26,8 +28,11 @@ struct AtomState {
 
 #[derive(Clone, Default, Debug)]
 pub struct Unfounded {
-    graph: LoopGraph,
+    /// The search never changes it, so all threads read the same.
+    graph: Arc<LoopGraph>,
     atoms: Vec<AtomState>,
+    /// By quorum: the weight that is missing from the members that have a source or need none, false or not.
+    lacking: Vec<i64>,
     last_rank: u64,
     /// How much of the trail has been read.
     seen: usize,
@@ -60,7 +65,8 @@ impl Unfounded {
 
     /// Adds whole components, whose atoms are numbered on from [`Self::atom_count`].
     pub fn extend(&mut self, lits: &[Lit], rules: Vec<LoopRule>, variables: usize) {
-        self.graph.extend(lits, rules, variables);
+        Arc::make_mut(&mut self.graph).extend(lits, rules, variables);
+        self.lacking.extend(self.graph.quorums[self.lacking.len()..].iter().map(Quorum::shortfall));
         self.pending.extend(self.atom_count()..self.graph.lits.len() as u32);
         let unsourced = AtomState { rank: UNRANKED, source: NO_SOURCE, listed: true, in_set: false };
         self.atoms.resize(self.graph.lits.len(), unsourced);
@@ -109,16 +115,14 @@ impl Unfounded {
             && match rule.needs {
                 Needs::Nothing => true,
                 Needs::Atom(atom) => self.atoms[atom as usize].rank < rank,
-                Needs::Quorum(quorum) => self.is_met(&self.graph.quorums[quorum as usize], rank, trail),
+                Needs::Quorum(quorum) => self.lacking[quorum as usize] <= 0 && self.is_met(quorum, rank, trail),
             }
     }
 
-    fn is_met(&self, quorum: &Quorum, rank: u64, trail: &Trail) -> bool {
+    fn is_met(&self, quorum: u32, rank: u64, trail: &Trail) -> bool {
+        let Quorum { bound, members } = &self.graph.quorums[quorum as usize];
         let is_earlier = |atom: u32| self.atoms[atom as usize].rank < rank;
-        quorum.lacking <= 0
-            && reaches(quorum.bound, &quorum.members, |member| {
-                !trail.is_false(member.lit) && member.atom.is_none_or(is_earlier)
-            })
+        reaches(*bound, members, |member| !trail.is_false(member.lit) && member.atom.is_none_or(is_earlier))
     }
 
     #[inline(always)]
@@ -165,12 +169,12 @@ impl Unfounded {
         if !std::mem::replace(&mut state.listed, true) {
             self.pending.push(atom);
         }
-        let LoopGraph { dependents, supports, quorums, .. } = &mut self.graph;
+        let LoopGraph { dependents, supports, .. } = &*self.graph;
         for &Dependent { rule, head, weight } in &dependents[atom] {
             if weight > 0
                 && let Needs::Quorum(quorum) = supports.items()[rule as usize].needs
             {
-                quorums[quorum as usize].lacking += weight;
+                self.lacking[quorum as usize] += weight;
             }
             if self.atoms[head as usize].source == rule {
                 self.queue.push(head);
@@ -227,7 +231,7 @@ impl Unfounded {
         if weight > 0
             && let Needs::Quorum(quorum) = self.graph.rule(rule).needs
         {
-            self.graph.quorums[quorum as usize].lacking -= weight;
+            self.lacking[quorum as usize] -= weight;
         }
         if self.atoms[head as usize].source == NO_SOURCE && self.can_support(self.graph.rule(rule), UNRANKED, trail) {
             self.adopt(head, rule);
@@ -298,7 +302,7 @@ impl Unfounded {
                 Needs::Atom(premise) if is_inside(premise) => {}
                 Needs::Nothing | Needs::Atom(_) => reason.push(applies),
                 Needs::Quorum(quorum) => {
-                    let Quorum { bound, members, .. } = &graph.quorums[quorum as usize];
+                    let Quorum { bound, members } = &graph.quorums[quorum as usize];
                     if !reaches(*bound, members, |member| !member.atom.is_some_and(is_inside)) {
                         continue;
                     }

@@ -1,11 +1,11 @@
 //! Unfolding cardinality constraints that keep taking part in conflicts into clauses.
 //!
 //! A native sum explains itself by the very terms that were true, so the search must refute each subset in turn. A
-//! tree of unary counters has variables for "at least so many of these", and one clause over them covers many
+//! totalizer has variables for "at least so many of these", and one clause over them covers many
 //! subsets. The new variables are defined by the terms, so the models stay the same in number.
 
 use crate::base::Lit;
-use crate::cdcl::{Core, Watched};
+use crate::cdcl::{Core, Totalizers, Watched};
 use crate::propagators::{Limit, SumId};
 
 /// A counter has about as many clauses as its terms times its height. A sum must have been used as often.
@@ -18,6 +18,7 @@ impl Core {
         let busy: Vec<SumId> = self.sums.used().collect();
         let unfolded = busy.into_iter().filter(|&sum| self.unfold(sum)).count();
         if unfolded > 0 {
+            self.sharing.has_diverged = true;
             let (sums, watches) = (&self.sums, &mut self.clauses.watches);
             watches.retain(|_, watch| !matches!(watch.watched(), Watched::Sum(entry) if sums.is_retired(entry)));
         }
@@ -42,34 +43,16 @@ impl Core {
             return false;
         }
         let lits: Vec<Lit> = terms.iter().map(|term| term.lit.negated_if(counts_false)).collect();
-        let at_least = self.count_up(&lits, height as usize);
+        let mut totalizers = Totalizers::default();
+        let counter = totalizers.count(&lits);
+        totalizers.extend(counter, height as usize, self);
+        totalizers.define(self);
+        let at_least = |count: i64| totalizers.reaches(counter, count as usize);
         for Limit { guard, bound } in limits {
-            let within = if counts_false { at_least[(size - bound) as usize] } else { !at_least[bound as usize + 1] };
+            let within = if counts_false { at_least(size - bound) } else { !at_least(bound + 1) };
             self.add_clause([!guard, within]);
         }
         self.sums.retire(sum);
         true
-    }
-
-    /// For each count up to `height` and the number of `lits`, a literal that says at least so many of them hold.
-    fn count_up(&mut self, lits: &[Lit], height: usize) -> Vec<Lit> {
-        if let &[only] = lits {
-            return vec![Lit::TRUE, only];
-        }
-        let (left, right) = lits.split_at(lits.len() / 2);
-        let (left, right) = (self.count_up(left, height), self.count_up(right, height));
-        let top = height.min(lits.len());
-        let both: Vec<Lit> = [Lit::TRUE].into_iter().chain((0..top).map(|_| self.new_variable(false))).collect();
-        let exceeds = |counter: &[Lit], count: usize| counter.get(count + 1).copied().unwrap_or(Lit::FALSE);
-        for (in_left, in_right) in (0..left.len()).flat_map(|a| (0..right.len()).map(move |b| (a, b))) {
-            let count = in_left + in_right;
-            if count <= top {
-                self.add_clause([!left[in_left], !right[in_right], both[count]]);
-            }
-            if count < top {
-                self.add_clause([exceeds(&left, in_left), exceeds(&right, in_right), !both[count + 1]]);
-            }
-        }
-        both
     }
 }

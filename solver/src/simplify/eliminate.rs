@@ -48,7 +48,7 @@ impl Core {
         self.simplification.extension.record(rarer, formula.clauses_with(rarer).map(|id| formula.lits(id)));
         let old: Vec<u32> = formula.clauses_with(rarer).chain(formula.clauses_with(!rarer)).collect();
         old.into_iter().for_each(|id| formula.remove(id));
-        (0..resolvents.len() as u32).for_each(|index| formula.add(&resolvents[index]));
+        resolvents.iter().for_each(|resolvent| formula.add(resolvent));
         true
     }
 

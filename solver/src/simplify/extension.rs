@@ -2,13 +2,14 @@
 //!
 //! On the trail such a variable has a value that means nothing.
 
-use crate::base::{Groups, Lit, Table, Var};
+use crate::base::{Groups, Key, Lit, Table, Var};
 use crate::cdcl::Trail;
 
 #[derive(Clone, Default, Debug)]
 pub struct Extension {
     /// Read from the last to the first: if the rest of a clause is false, its first literal is made true.
     clauses: Groups<Lit>,
+    is_eliminated: Table<Var, bool>,
     lits: Vec<Lit>,
 }
 
@@ -18,19 +19,26 @@ impl Extension {
         self.clauses.len() == 0
     }
 
+    /// Whether the variable of `lit` is eliminated.
+    pub fn defines(&self, lit: Lit) -> bool {
+        self.is_eliminated.get(lit.var()) == Some(&true)
+    }
+
     /// Takes all clauses with `lit`, whose variable is eliminated.
     pub fn record<'a>(&mut self, lit: Lit, clauses: impl Iterator<Item = &'a [Lit]>) {
         for clause in clauses {
             self.clauses.push([lit].into_iter().chain(clause.iter().copied().filter(|&other| other != lit)));
         }
         self.clauses.push([!lit]);
+        self.is_eliminated.resize(self.is_eliminated.len().max(lit.var().index() + 1), false);
+        self.is_eliminated[lit.var()] = true;
     }
 
     /// The true literals of the model that a total assignment stands for.
     pub fn complete(&mut self, trail: &Trail) -> &[Lit] {
         let mut values: Table<Var, bool> = Table::default();
         trail.variables().for_each(|var| values.push(trail.is_true(var.positive())));
-        for clause in (0..self.clauses.len() as u32).rev().map(|index| &self.clauses[index]) {
+        for clause in self.clauses.iter().rev() {
             if clause[1..].iter().all(|lit| values[lit.var()] != lit.is_positive()) {
                 values[clause[0].var()] = clause[0].is_positive();
             }

@@ -14,6 +14,7 @@ mod vivify;
 use extension::Extension;
 use symmetry::Origin;
 
+use crate::Config;
 use crate::base::{Lit, Table, Var};
 use crate::cdcl::Core;
 
@@ -51,11 +52,12 @@ pub struct Simplification {
 }
 
 impl Simplification {
-    pub fn new(hurried: bool) -> Self {
+    pub fn new(&Config { hurried, threads, .. }: &Config) -> Self {
         Self {
             hurried,
             rounds: 0,
-            next: if hurried { 0 } else { ROUND_INTERVAL },
+            // Hurried threads too must have started before the first round.
+            next: if hurried { threads.saturating_sub(1) as u64 } else { ROUND_INTERVAL },
             ticks: 0,
             swept_units: 0,
             swept_size: 0,
@@ -63,6 +65,11 @@ impl Simplification {
             has_lost_models: false,
             extension: Extension::default(),
         }
+    }
+
+    /// Another core will break the symmetries, and what that one passes on may lose models.
+    pub fn leave_symmetries_to_others(&mut self) {
+        self.has_lost_models |= self.licence.as_mut().and_then(|licence| licence.origin.take()).is_some();
     }
 
     pub fn swept_size(&self) -> usize {
@@ -85,11 +92,6 @@ impl Core {
         }
     }
 
-    /// Whether the first round is yet to come, and would be weaker once the core is shared.
-    pub fn awaits_first_round(&self) -> bool {
-        self.simplification.licence.is_some() && self.simplification.rounds == 0
-    }
-
     #[inline]
     pub fn simplification_due(&self) -> bool {
         let Simplification { next, ticks, hurried, .. } = self.simplification;
@@ -104,12 +106,12 @@ impl Core {
         schedule.next = self.statistics.conflicts + interval * (schedule.rounds + 1);
         let (round, effort) = (schedule.rounds, (self.ticks - schedule.ticks).max(least_effort));
         let origin = schedule.licence.as_mut().and_then(|licence| licence.origin.take());
-        let may_lose_models = schedule.licence.is_some() && !self.is_shared();
+        let may_lose_models = schedule.licence.is_some();
 
-        if let Some(origin) = origin.filter(|_| may_lose_models && self.settle()) {
+        if let Some(origin) = origin.filter(|_| self.settle()) {
             self.break_symmetries(&origin, effort);
         }
-        if !self.is_shared() && self.settle() {
+        if !self.trades_branches() && self.settle() {
             self.unfold_busy_sums();
             self.settle();
             self.decider.admit_new_variables(&self.trail, &self.clauses);

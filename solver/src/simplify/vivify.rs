@@ -29,8 +29,9 @@ impl Core {
         if !flags.is_empty() {
             self.clauses.collect_garbage(&mut self.trail);
         }
-        for (flags, index) in flags.into_iter().zip(0..) {
-            self.add_clause_as(shortened[index].iter().copied(), flags);
+        for (lits, flags) in shortened.iter().zip(flags) {
+            self.sharing.offer(lits, u32::from(flags.glue));
+            self.add_clause_as(lits.iter().copied(), flags);
         }
     }
 

@@ -28,10 +28,10 @@ fn started(mut program: Program, config: Config, request: Request) -> Solver {
     solver
 }
 
-/// Counts under the usual schedules and under hurried ones.
+/// Counts under the usual schedules and under hurried ones, alone and with helpers.
 fn assert_count(program: &Program, expected: usize) {
-    for hurried in [false, true] {
-        let mut solver = started(program.clone(), Config { hurried, ..Config::default() }, Request::default());
+    for (hurried, threads) in [(false, 1), (true, 1), (false, 2), (true, 4)] {
+        let mut solver = started(program.clone(), Config { hurried, threads, ..Config::default() }, Request::default());
         assert_eq!(std::iter::from_fn(|| (solver.next() == Event::Model).then_some(())).count(), expected);
     }
 }
@@ -63,9 +63,9 @@ fn hamiltonian_cycles(nodes: usize, is_arc: impl Fn(usize, usize) -> bool) -> Pr
 }
 
 /// Asks for one model, which lets the solver break symmetries and eliminate variables.
-fn first_model(program: &Program, hurried: bool) -> Option<Solver> {
+fn first_model(program: &Program, config: Config) -> Option<Solver> {
     let request = Request { models: Some(1), conflict_limit: Some(50_000), ..Request::default() };
-    let mut solver = started(program.clone(), Config { hurried, ..Config::default() }, request);
+    let mut solver = started(program.clone(), config, request);
     let event = solver.next();
     assert_ne!(event, Event::Stopped);
     (event == Event::Model).then_some(solver)
@@ -73,15 +73,17 @@ fn first_model(program: &Program, hurried: bool) -> Option<Solver> {
 
 #[test]
 fn symmetry_refutes_what_resolution_cannot() {
-    assert!(first_model(&pigeons(16, 15, 1), false).is_none());
+    for threads in [1, 2] {
+        assert!(first_model(&pigeons(16, 15, 1), Config { threads, ..Config::default() }).is_none());
+    }
 }
 
 #[test]
 fn breaking_symmetries_leaves_a_colouring_if_there_is_one() {
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..400 {
+    for threads in [1, 2, 4].repeat(400) {
         // Circulant graphs have symmetries besides those of the colours.
-        let (nodes, colours, offsets) = (random.usize(3..10), random.usize(2..5), random.u32(..));
+        let (nodes, colours, offsets) = (random.usize(3..16), random.usize(2..6), random.u32(..));
         let (mut program, atoms) = choice(nodes * colours);
         for node in atoms.chunks(colours) {
             at_least_one(node.iter().copied(), &mut program);
@@ -96,7 +98,7 @@ fn breaking_symmetries_leaves_a_colouring_if_there_is_one() {
         }
         clashes.iter().for_each(|clash| program.rules.constraint(clash));
         let exists = started(program.clone(), Config::default(), Request::default()).next() == Event::Model;
-        let found = first_model(&program, true);
+        let found = first_model(&program, Config { threads, hurried: true, ..Config::default() });
         assert_eq!(found.is_some(), exists);
         if let Some(solver) = found {
             assert!(

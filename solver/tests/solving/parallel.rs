@@ -121,12 +121,7 @@ fn merge(mut parts: Vec<Outcome>, request: &Request) -> Outcome {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(300, |cases| cases.parse().unwrap()),
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::cases(300))]
 
     #[test]
     fn threads_find_what_one_thread_finds(seed: u64, reusable: bool) {
@@ -140,6 +135,19 @@ proptest! {
             for (request, expected) in requests.iter().zip(&expected) {
                 prop_assert_eq!(&run(&mut solver, &program, request), expected, "{} threads, {:?}", threads, request);
             }
+        }
+    }
+
+    #[test]
+    fn threads_find_the_consequences_of_all_answer_sets(seed: u64, brave: bool) {
+        let program = puzzle(&mut Generator::new(seed));
+        let all = Request { optimization: Optimization::Ignore, project: true, ..Request::default() };
+        let enumeration = if brave { Enumeration::Brave } else { Enumeration::Cautious };
+        let request = Request { enumeration, ..all.clone() };
+        let expected = merge(vec![solve(&program, &all, Config::default())], &request);
+        for threads in [1, 2, 4] {
+            let found = solve(&program, &request, Config { seed, threads, hurried: true, ..Config::default() });
+            prop_assert_eq!(&found, &expected, "{} threads", threads);
         }
     }
 

@@ -131,12 +131,7 @@ fn projection(steps: &[Program], request: &Request) -> Vec<Literal> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(6000, |cases| cases.parse().unwrap()),
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::cases(6000))]
 
     #[test]
     fn one_search_agrees_with_the_definition(seed: u64, atoms in 1..12u32) {

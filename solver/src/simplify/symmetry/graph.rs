@@ -80,8 +80,8 @@ impl Graph {
                 add_constraint(&mut lits.iter().filter(|&&lit| was_open(lit)).map(|&lit| (lit, Label::Clause)));
             }
         }
-        for group in 0..clauses.exclusions.len() as u32 {
-            add_constraint(&mut clauses.exclusions[group].iter().map(|&lit| (lit, Label::Exclusion)));
+        for group in clauses.exclusions.iter() {
+            add_constraint(&mut group.iter().map(|&lit| (lit, Label::Exclusion)));
         }
         for sum in sums.ids() {
             let terms = sums.terms(sum).map(|term| (term.lit, Label::Term(term.weight)));

@@ -54,7 +54,10 @@ impl Core {
             let orbit = orbit(leader, &partition, &mut symmetries, &mut refiner, deadline);
             if orbit.len() > 1 {
                 (deadline, self.simplification.has_lost_models) = (deadline.max(REWARD * budget), true);
-                orbit.into_iter().for_each(|other| self.add_clause([leader, !other]));
+                for &other in &orbit[1..] {
+                    self.add_clause([leader, !other]);
+                    self.sharing.offer(&[leader, !other], 1);
+                }
                 if self.settle() && self.refutes([!leader]) {
                     self.add_unit(leader);
                 }

@@ -1,9 +1,9 @@
 //! Totalizers: trees that count true literals in unary, as clauses. An output is made when it is first asked for.
 //!
-//! During optimisation an output is only forced true when its count is reached, which is all that a limit needs.
+//! At first an output is only forced true when its count is reached, which is all that a limit needs.
 
+use super::Core;
 use crate::base::Lit;
-use crate::cdcl::Core;
 
 #[derive(Clone, Copy, Debug)]
 pub struct NodeId(u32);
@@ -41,7 +41,8 @@ impl Totalizers {
         self.nodes[root.0 as usize].outputs.get(count - 1).copied()
     }
 
-    fn extend(&mut self, id: NodeId, count: usize, core: &mut Core) {
+    /// Makes the outputs up to `count`.
+    pub fn extend(&mut self, id: NodeId, count: usize, core: &mut Core) {
         let Node { children: Some([left, right]), inputs, ref outputs } = self.nodes[id.0 as usize] else { return };
         let missing = outputs.len() + 1..=count.min(inputs);
         if missing.is_empty() {
@@ -71,7 +72,7 @@ impl Totalizers {
     }
 
     /// The output must exist, unless it is constant.
-    fn reaches(&self, id: NodeId, count: usize) -> Lit {
+    pub fn reaches(&self, id: NodeId, count: usize) -> Lit {
         let node = &self.nodes[id.0 as usize];
         match count {
             0 => Lit::TRUE,

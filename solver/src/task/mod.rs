@@ -1,5 +1,7 @@
 //! One search, from its request to its exhaustion: first optimisation if it is asked for, then enumeration.
 
+mod share;
+
 use std::sync::Arc;
 
 use crate::base::Lit;
@@ -9,7 +11,7 @@ use crate::directives::Directives;
 use crate::enumerate::Enumerator;
 use crate::model::Model;
 use crate::optimize::{Objective, Optimizer};
-use crate::{Enumeration, Event, Optimization, Request};
+use crate::{Config, Enumeration, Event, Optimization, Request};
 
 /// What holds for one search only.
 #[derive(Clone, Debug)]
@@ -24,7 +26,7 @@ pub struct Scope {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Phase {
     Optimizing,
-    /// For the first model of a list.
+    /// For the first model of a list, or of consequences.
     Seeking,
     Listing,
     /// On brave or cautious consequences.
@@ -48,6 +50,10 @@ pub struct Worker {
 }
 
 impl Worker {
+    pub fn new(config: &Config) -> Self {
+        Self { core: Core::new(config), task: Task::default() }
+    }
+
     /// Searches for the next model. It is stopped after so many `conflicts`, and also when the optimum is proved.
     #[inline]
     pub fn step(&mut self, model: &mut Model, conflicts: u64) -> Event {
@@ -72,7 +78,7 @@ pub struct Task {
     /// Absent if the optimum is all that is asked for.
     enumerator: Option<Enumerator>,
     /// Whether the enumerator has yet to exclude the last model.
-    is_at_model: bool,
+    must_move_on: bool,
     has_model: bool,
     pub costs: Vec<i64>,
     pub is_optimal: bool,
@@ -87,7 +93,7 @@ impl Default for Task {
             objective: None,
             optimizer: None,
             enumerator: None,
-            is_at_model: false,
+            must_move_on: false,
             has_model: false,
             costs: Vec::new(),
             is_optimal: false,
@@ -201,9 +207,9 @@ impl Task {
 
     #[inline]
     fn search_on(&mut self, last: &Model, core: &mut Core, deadline: u64) -> Event {
-        let is_at_model = std::mem::take(&mut self.is_at_model);
+        let must_move_on = std::mem::take(&mut self.must_move_on);
         let has_more =
-            self.enumerator.as_mut().is_some_and(|it| !is_at_model || it.move_on(last, self.scope.guard, core));
+            self.enumerator.as_mut().is_some_and(|it| !must_move_on || it.move_on(last, self.scope.guard, core));
         let event = if has_more { core.search(deadline) } else { Event::Exhausted };
         if event == Event::Exhausted {
             self.phase = Phase::Done;
@@ -214,12 +220,9 @@ impl Task {
     #[inline]
     fn note(&mut self, model: &Model, core: &mut Core) {
         self.has_model = true;
-        self.is_at_model = self.enumerator.as_mut().is_some_and(|enumerator| enumerator.note(model, core));
-        if !self.is_at_model {
-            self.phase = Phase::Done;
-        } else if self.phase == Phase::Seeking {
-            self.phase = Phase::Listing;
-        }
+        let Some(enumerator) = &mut self.enumerator else { return };
+        self.must_move_on = enumerator.note(model, core);
+        self.phase = if self.must_move_on { enumerator.phase() } else { Phase::Done };
     }
 
     /// Makes the model's costs the ones to report.
@@ -230,59 +233,12 @@ impl Task {
             self.costs.extend(objective.costs(|lit| model.holds(lit)));
         }
     }
-
-    /// Takes note of a model that another worker has found. Returns whether it is news: cheaper than the best, or
-    /// with a bearing on the consequences.
-    pub fn adopt(&mut self, model: &Model, found_in: Phase) -> bool {
-        let is_news = match (&self.objective, &mut self.enumerator) {
-            (Some(objective), _) if found_in == Phase::Optimizing => {
-                self.is_optimal = self.phase != Phase::Optimizing;
-                self.costs.is_empty() || objective.costs(|lit| model.holds(lit)).lt(self.costs.iter().copied())
-            }
-            (_, Some(Enumerator::Consequences(consequences))) => {
-                let is_news = consequences.note(model) || !self.has_model;
-                (self.has_model, self.is_at_model) = (true, self.is_at_model || is_news);
-                is_news
-            }
-            _ => false,
-        };
-        if is_news {
-            self.price(model);
-        }
-        is_news
-    }
-
-    pub fn prepare_to_share(&mut self, core: &mut Core) {
-        if let Some(optimizer) = &mut self.optimizer {
-            optimizer.prepare_to_share(core);
-        }
-    }
-
-    /// Gives the helper of this number a strategy of its own.
-    pub fn specialize(&mut self, number: usize) {
-        if let Some(optimizer) = &mut self.optimizer {
-            optimizer.specialize(number);
-        }
-    }
-
-    /// Leaves a part of the models that are yet to be listed to another worker.
-    pub fn give_away_branch(&mut self, core: &mut Core) -> Option<Vec<Lit>> {
-        let enumerator = self.enumerator.as_ref().filter(|_| self.phase == Phase::Listing)?;
-        core.give_away_branch(enumerator.projection())
-    }
-
-    pub fn enter_branch(&mut self, branch: &[Lit], core: &mut Core) {
-        (self.phase, self.is_at_model) = (Phase::Listing, false);
-        core.assume(branch);
-    }
 }
 
 fn first_phase(enumerator: Option<&Enumerator>) -> Phase {
-    match enumerator {
-        Some(Enumerator::All | Enumerator::Projected { .. }) => Phase::Seeking,
-        Some(Enumerator::Consequences(_)) => Phase::Converging,
-        Some(Enumerator::Undominated { .. }) => Phase::Recording,
-        None => Phase::Done,
+    match enumerator.map(Enumerator::phase) {
+        Some(Phase::Listing | Phase::Converging) => Phase::Seeking,
+        phase => phase.unwrap_or(Phase::Done),
     }
 }
 

@@ -1,10 +1,6 @@
-//! Listing models in parallel: each worker has a branch of the search tree to itself.
+//! Listing models in parallel: each worker lists those of its own branch, so each model is found once.
 //!
-//! When a worker falls idle, a busy one gives away its largest open branch, as the decisions that lead there. The
-//! branches are disjoint, also under projection, so each model is found once. Helpers send their models to the caller
-//! in batches, each model as its difference from the one before.
-
-use std::sync::atomic::Ordering::Relaxed;
+//! Helpers send their models to the caller in batches, each model as its difference from the one before.
 
 use super::hub::{Link, Shared};
 use crate::Event;
@@ -20,28 +16,22 @@ const MAX_BATCHES: usize = 4;
 pub type Batch = Groups<Lit>;
 
 /// The caller's side.
-#[derive(Debug)]
-pub struct Split {
+#[derive(Default, Debug)]
+pub struct Listing {
     batch: Batch,
     reported: u32,
-    has_branch: bool,
+    is_idle: bool,
 }
 
-impl Split {
-    pub fn new(helpers: usize, link: &Link) -> Self {
-        link.visit().unfinished = 1;
-        link.hub.demand.store(helpers, Relaxed);
-        Self { batch: Batch::default(), reported: 0, has_branch: true }
-    }
-
+impl Listing {
     /// Also tells whether all branches are done.
     #[inline]
     pub fn step(&mut self, worker: &mut Worker, model: &mut Model, conflicts: u64, link: &Link) -> (Event, bool) {
         if (self.reported as usize) < self.batch.len() {
             return (self.report(worker, model), false);
         }
-        let has_visited = self.has_branch && meet_demand(worker, link);
-        if (has_visited || link.is_called() || !self.has_branch || self.reported > 0)
+        let has_visited = !self.is_idle && link.meet_demand(worker);
+        if (has_visited || link.is_called() || self.is_idle || self.reported > 0)
             && let Some(outcome) = self.fetch(worker, model, link)
         {
             return outcome;
@@ -51,8 +41,8 @@ impl Split {
             Event::Model => return (event, false),
             Event::Stopped => link.trade_clauses(&mut worker.core),
             Event::Exhausted => {
-                self.has_branch = false;
-                finish_branch(link);
+                self.is_idle = true;
+                link.finish_branch();
             }
         }
         (Event::Stopped, false)
@@ -60,9 +50,10 @@ impl Split {
 
     /// Takes a batch, or else a branch if it needs one. Gives nothing if the worker is to search.
     fn fetch(&mut self, worker: &mut Worker, model: &mut Model, link: &Link) -> Option<(Event, bool)> {
-        let has_news = |shared: &Shared| !shared.batches.is_empty() || !shared.branches.is_empty();
-        let mut shared = link
-            .wait_until(|shared| self.has_branch || has_news(shared) || shared.unfinished == 0 || link.is_stopped());
+        let has_news = |shared: &Shared| {
+            !shared.batches.is_empty() || shared.branches.has_open() || shared.branches.are_finished()
+        };
+        let mut shared = link.wait_until(|shared| !self.is_idle || has_news(shared) || link.is_stopped());
         (self.batch, self.reported) = (shared.batches.pop_front().unwrap_or_default(), 0);
         if self.batch.len() > 0 {
             link.wake_all();
@@ -71,9 +62,11 @@ impl Split {
             drop(shared);
             return Some((self.report(worker, model), false));
         }
-        if !self.has_branch {
-            let Some(branch) = shared.branches.pop() else { return Some((Event::Stopped, shared.unfinished == 0)) };
-            self.has_branch = true;
+        if self.is_idle {
+            let Some(branch) = shared.branches.take() else {
+                return Some((Event::Stopped, shared.branches.are_finished()));
+            };
+            self.is_idle = false;
             worker.task.enter_branch(&branch, &mut worker.core);
         }
         None
@@ -90,15 +83,16 @@ impl Split {
 }
 
 pub fn help(mut worker: Worker, link: &Link) {
+    link.ask_for_branch();
     loop {
-        let mut shared = link.wait_until(|shared| !shared.branches.is_empty());
-        let Some(branch) = shared.branches.pop().filter(|_| !shared.is_over) else { return };
+        let mut shared = link.wait_until(|shared| shared.branches.has_open());
+        let Some(branch) = shared.branches.take().filter(|_| !shared.is_over) else { return };
         drop(shared);
         worker.task.enter_branch(&branch, &mut worker.core);
         if !list_branch(&mut worker, link) {
             return;
         }
-        finish_branch(link);
+        link.finish_branch();
     }
 }
 
@@ -114,7 +108,7 @@ fn list_branch(worker: &mut Worker, link: &Link) -> bool {
         let deadline = worker.core.statistics.conflicts + link.hub.slice;
         let mut event = Event::Model;
         while event == Event::Model && room > 0 {
-            meet_demand(worker, link);
+            link.meet_demand(worker);
             event = worker.task.list(&mut worker.core, deadline, |changes| {
                 batch.push(changes.iter().copied());
                 room = room.saturating_sub(changes.len() + 1);
@@ -131,36 +125,9 @@ fn list_branch(worker: &mut Worker, link: &Link) -> bool {
             Event::Stopped => link.trade_clauses(&mut worker.core),
             Event::Exhausted => return true,
         }
-        if link
-            .wait_until(|shared| shared.batches.len() < MAX_BATCHES * shared.desks.len() && !link.is_stopped())
-            .is_over
-        {
+        let has_room = |shared: &Shared| shared.batches.len() < MAX_BATCHES * shared.desks.len();
+        if link.wait_until(|shared| has_room(shared) && !link.is_stopped()).is_over {
             return false;
         }
     }
-}
-
-/// Gives away branches for as long as workers lack one. Returns whether any did.
-#[inline]
-fn meet_demand(worker: &mut Worker, link: &Link) -> bool {
-    let is_asked = link.hub.demand.load(Relaxed) > 0;
-    if is_asked {
-        let mut shared = link.visit();
-        while link.hub.demand.load(Relaxed) > 0
-            && let Some(branch) = worker.task.give_away_branch(&mut worker.core)
-        {
-            shared.branches.push(branch);
-            shared.unfinished += 1;
-            link.hub.demand.fetch_sub(1, Relaxed);
-            link.wake_all();
-        }
-    }
-    is_asked
-}
-
-fn finish_branch(link: &Link) {
-    let mut shared = link.visit();
-    shared.unfinished -= 1;
-    link.hub.demand.fetch_add(1, Relaxed);
-    link.wake_all();
 }
