@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use anset_terms::Cell;
 use anset_terms::heap::CycleGuard;
-use smallvec::{SmallVec, smallvec};
 
 use super::Machine;
 use crate::exception::Outcome;
@@ -16,34 +15,42 @@ use crate::names::{AND, BAR, CALL, IF, MODULE, OR, SOFT_IF};
 impl Machine {
     /// The term is resolved.
     pub fn as_body(&mut self, term: Cell) -> Outcome<Cell> {
-        Ok(if self.has_variable_goal(term)? { self.with_calls(term) } else { term })
+        if !term.is_variable() && self.functor_of(term).is_none() {
+            return Err(self.type_error("callable", term));
+        }
+        Ok(if term.is_variable() || self.has_variable_goal(term)? { self.with_calls(term) } else { term })
     }
 
     /// Which arguments of a resolved term are goals: none, unless it is a control construct.
-    #[inline]
+    #[inline(always)]
     pub(super) fn subgoals(&self, term: Cell) -> Range<usize> {
-        match self.heap.key(term) {
-            AND | OR | BAR | IF | SOFT_IF => 0..2,
-            MODULE => 1..2,
+        match self.functor_of(term) {
+            Some(AND | OR | BAR | IF | SOFT_IF) => 0..2,
+            Some(MODULE) => 1..2,
             _ => 0..0,
         }
     }
 
+    /// An error if a goal is not callable. Constructs mostly nest to the right, which needs no stack.
     fn has_variable_goal(&mut self, body: Cell) -> Outcome {
-        let mut goals: SmallVec<[Cell; 8]> = smallvec![body];
+        let (mut goal, mut waiting) = (body, Vec::new());
         let (mut guard, mut is_found) = (CycleGuard::new(&self.heap), false);
-        while let Some(goal) = goals.pop() {
-            let subgoals = self.subgoals(goal);
-            if !subgoals.is_empty() {
-                guard.step(&self.heap, &[body])?;
-                goals.extend(subgoals.rev().map(|index| self.heap.argument(goal, index)));
-            } else if goal.is_variable() {
-                is_found = true;
-            } else if self.functor_of(goal).is_none() {
-                return Err(self.type_error("callable", body));
+        loop {
+            let mut next = None;
+            for index in self.subgoals(goal) {
+                let part = self.heap.argument(goal, index);
+                if part.is_variable() {
+                    is_found = true;
+                } else if !self.subgoals(part).is_empty() {
+                    waiting.extend(next.replace(part));
+                } else if !part.is_compound() && part.as_atom().is_none() {
+                    return Err(self.type_error("callable", body));
+                }
             }
+            let Some(construct) = next.or_else(|| waiting.pop()) else { return Ok(is_found) };
+            guard.step(&self.heap, &[body])?;
+            goal = construct;
         }
-        Ok(is_found)
     }
 
     /// Copies the control constructs from the top down, and shares the other goals.

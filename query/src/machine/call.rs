@@ -22,11 +22,11 @@ impl Machine {
         self.enter(self.hooks.interpret)
     }
 
-    /// Calls any term. Its cuts are local to it.
+    /// Calls any term. Its cuts are local to it. No woken goal may be waiting, as none is just after a call.
     pub(super) fn call_opaque(&mut self, term: Cell) -> Outcome<Address> {
         let term = self.heap.resolve(term);
         let body = if self.subgoals(term).is_empty() { term } else { self.as_body(term)? };
-        self.call_goal(body, Cell::barrier(self.choices.height()))
+        self.interpret_goal(body, Cell::barrier(self.choices.height()))
     }
 
     /// The entry of `,/2` and the other control constructs.
@@ -44,7 +44,12 @@ impl Machine {
 
     /// One step of `'$interpret'(Goal, Barrier)`.
     pub(super) fn interpret(&mut self) -> Outcome<Address> {
-        let (goal, barrier) = (self.strip_module(self.registers[0])?, self.heap.resolve(self.registers[1]));
+        self.interpret_goal(self.registers[0], self.heap.resolve(self.registers[1]))
+    }
+
+    #[inline(always)]
+    fn interpret_goal(&mut self, goal: Cell, barrier: Cell) -> Outcome<Address> {
+        let goal = self.strip_module(goal)?;
         self.count_term_call(goal)?;
         let part = |index| self.heap.argument(goal, index);
         match self.heap.key(goal) {
@@ -151,6 +156,9 @@ impl Machine {
     /// `call/N`.
     pub(super) fn call_closure(&mut self) -> Outcome<Address> {
         let (closure, extra) = (self.strip_module(self.registers[0])?, self.database[self.callee].key.arity() - 1);
+        if extra == 0 && !self.subgoals(closure).is_empty() {
+            return self.call_opaque(closure);
+        }
         self.count_term_call(closure)?;
         let key = self.callable_key(closure)?;
         self.registers.copy_within(1..=extra, key.arity());

@@ -54,6 +54,7 @@ type RegisterFile = [Cell; Register::MAX as usize + 1];
 /// The library's predicates that the machine itself calls.
 struct Hooks {
     interpret: PredicateId,
+    call: PredicateId,
     wake: PredicateId,
     arg: PredicateId,
 }
@@ -99,7 +100,12 @@ impl Machine {
         let (mut database, mut code) = (Database::default(), Code::new());
         let mut hook =
             |name, arity| database.create(Cell::functor(symbols.name(name), arity), Space::Library, &mut code);
-        let hooks = Hooks { interpret: hook("$interpret", 2), wake: hook("$wake", 1), arg: hook("arg", 3) };
+        let hooks = Hooks {
+            interpret: hook("$interpret", 2),
+            call: hook("call", 1),
+            wake: hook("$wake", 1),
+            arg: hook("arg", 3),
+        };
         let registers = vec![Cell::default(); size_of::<RegisterFile>() / size_of::<Cell>()];
         let mut machine = Self {
             heap: Heap::new(&mut symbols),

@@ -52,7 +52,9 @@ impl Machine {
                 self.pop_choice();
                 self.bags.truncate(cell_index(bags));
                 self.output.end_captures(cell_index(captures));
-                return self.call_opaque(recovery).or_else(|exception| self.unwind(exception, address));
+                // Unifying the catcher may have woken goals.
+                self.registers[0] = recovery;
+                return self.enter(self.hooks.call).or_else(|exception| self.unwind(exception, address));
             }
         }
         self.return_to(0);

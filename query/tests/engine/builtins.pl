@@ -125,6 +125,7 @@ no((dif(f(X, Y), f(A, B)), X = A, Y = B)).
 yes((dif(f(X, Y), f(1, 2)), X = 1, Y = 3)).
 all(Y, (freeze(X, Y is X + 1), X = 1, Y > 1), [2]).
 all(Z, (when(ground(X + Y), Z is X + Y), X = 1, var(Z), Y = 2), [3]).
+all(Y, (freeze(X, Y = X), catch(throw(1), X, (fail ; true))), [1]).
 no((dif(X, a), findall(X, true, [Y]), Y = a)).
 
 % Text
