@@ -11,6 +11,7 @@ pub const COLOR: &str = include_str!("../programs/color.lp");
 pub const HAMILTON: &str = include_str!("../programs/hamilton.lp");
 const CLOSURE: &str = include_str!("../programs/closure.lp");
 const JOINS: &str = include_str!("../programs/joins.lp");
+const SUM_FREE: &str = include_str!("../programs/sum-free.lp");
 const QUEENS: &str = include_str!("../programs/queens.lp");
 const JOB_SHOP: &str = include_str!("../programs/job-shop.lp");
 const QBF: &str = include_str!("../programs/qbf.lp");
@@ -57,6 +58,14 @@ pub const ALL_COLORINGS: Case =
     Case::new("all colourings", Question::Count, COLOR, || with_colors(Graph::random(32, 92, 1), 4));
 pub const SCHEDULE: Case = Case::new("job shop, 13×13", Question::Optimum, JOB_SHOP, || generate::job_shop(13, 13, 1));
 pub const TWO_QBF: Case = Case::new("2QBF", Question::Any, QBF, || generate::qbf(22, 90, 480, 1));
+
+// Long enough that grounding outweighs starting a process and its threads.
+pub const LARGE_CLOSURE: Case =
+    Case::new("closure, 2,400 vertices", Question::Atoms, CLOSURE, || Graph::random_directed(2400, 7200, 1).facts());
+pub const LARGE_COLORING: Case =
+    Case::new("colouring, 120,000 edges", Question::Any, COLOR, || with_colors(Graph::random(4000, 120_000, 1), 30));
+pub const SUM_FREE_PARTS: Case =
+    Case::new("sum-free parts of 1,000", Question::Any, SUM_FREE, || "#const n=1000. #const k=14.".into());
 
 // Long enough that a sixty-fourth of the search outweighs starting a process and grounding.
 pub const HARDER_COLORING: Case =

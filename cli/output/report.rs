@@ -105,9 +105,10 @@ impl Report {
         })
     }
 
-    pub fn end_call(&self, complete: bool, statistics: Statistics) -> io::Result<()> {
+    /// The `statistics` take a pass over the clauses, so they are asked for only if they will be printed.
+    pub fn end_call(&self, complete: bool, statistics: impl Fn() -> Statistics) -> io::Result<()> {
         self.print(|printer| {
-            printer.summary.statistics.iter_mut().for_each(|counters| *counters = statistics);
+            printer.summary.statistics.iter_mut().for_each(|counters| *counters = statistics());
             printer.end_call(complete)
         })
     }

@@ -2,6 +2,9 @@
 //!
 //! A rule is a header word, its head atoms and its body. A binary constraint thus takes twelve bytes.
 
+use std::fmt;
+use std::ops::Range;
+
 use bytemuck::cast_slice;
 
 use crate::{Atom, Literal, Weighted};
@@ -32,7 +35,7 @@ pub struct Rule<'a> {
 }
 
 /// Where a rule lies. Later rules have greater ids.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Debug)]
 pub struct RuleId(u32);
 
 impl RuleId {
@@ -62,12 +65,24 @@ const HEAD_SHIFT: u32 = 3;
 const BODY_SHIFT: u32 = 16;
 const SHORT_LIMIT: usize = 1 << (BODY_SHIFT - HEAD_SHIFT);
 
-#[derive(Clone, Default, Debug)]
+/// The rules between two seams.
+const SEAM_INTERVAL: usize = 1 << 14;
+
+#[derive(Clone, Default)]
 pub struct Rules {
     words: Vec<u32>,
     count: usize,
     members: Vec<Weighted>,
     set_ends: Vec<usize>,
+    /// Some places at which a rule starts, so that a pass over the rules can be divided.
+    seams: Vec<RuleId>,
+}
+
+impl fmt::Debug for Rules {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let sets = (0..self.set_count() as u32).map(|set| self.set(SetId(set)));
+        formatter.debug_list().entries(self.iter()).entries(sets).finish()
+    }
 }
 
 impl Rules {
@@ -113,6 +128,9 @@ impl Rules {
         head.iter().for_each(|atom| self.words.push(atom.number()));
         body.iter().for_each(|&word| self.words.push(word));
         self.count += 1;
+        if self.count.is_multiple_of(SEAM_INTERVAL) {
+            self.seams.push(self.next_id());
+        }
     }
 
     /// `head :- body.`
@@ -132,6 +150,8 @@ impl Rules {
         debug_assert_eq!(other.set_count(), 0);
         self.words.append(&mut other.words);
         self.count += std::mem::take(&mut other.count);
+        other.seams.clear();
+        self.seams.push(self.next_id());
     }
 
     /// No rules, but the same sets under the same ids: the start of a rewritten copy.
@@ -173,15 +193,32 @@ impl Rules {
     }
 
     pub fn with_ids(&self) -> impl Iterator<Item = (RuleId, Rule<'_>)> + Clone {
-        let mut position = 0;
-        std::iter::from_fn(move || {
-            (position < self.words.len()).then(|| {
-                let id = RuleId(position as u32);
-                let (rule, next) = self.decode(position);
-                position = next;
-                (id, rule)
-            })
-        })
+        self.within(RuleId(0)..self.next_id())
+    }
+
+    /// All rules, as up to `count` stretches of about the same size.
+    pub fn stretches(&self, count: usize) -> Vec<Range<RuleId>> {
+        let seam_after = |position| self.seams.get(self.seams.partition_point(|seam| (seam.0 as usize) < position));
+        let cuts = (1..count).filter_map(|cut| seam_after(self.words.len() / count * cut).copied());
+        let mut ends: Vec<_> = [RuleId(0)].into_iter().chain(cuts).chain([self.next_id()]).collect();
+        ends.dedup();
+        ends.windows(2).map(|ends| ends[0]..ends[1]).collect()
+    }
+
+    #[inline]
+    pub fn within(&self, stretch: Range<RuleId>) -> impl Iterator<Item = (RuleId, Rule<'_>)> + Clone {
+        let mut position = stretch.start.0 as usize;
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                (position < stretch.end.0 as usize).then(|| {
+                    let id = RuleId(position as u32);
+                    let (rule, next) = self.decode(position);
+                    position = next;
+                    (id, rule)
+                })
+            },
+        )
     }
 
     /// The rule at `position`, and the position of the next.
@@ -224,5 +261,21 @@ mod tests {
             rules.push(rule.kind, rule.head, rule.body);
         }
         assert!(rules.iter().eq(written));
+    }
+
+    #[test]
+    fn stretches_hold_every_rule_once() {
+        let (mut rules, mut more) = (Rules::default(), Rules::default());
+        for number in 1..60_000 {
+            rules.normal(Atom::new(number), &[]);
+            more.constraint(&[Atom::new(number).positive(), Atom::new(number + 1).negative()]);
+            if number % 25_000 == 0 {
+                rules.append(&mut more);
+            }
+        }
+        assert_eq!(rules.stretches(2).len(), 2);
+        for count in [1, 2, 3, 100] {
+            assert!(rules.stretches(count).into_iter().flat_map(|stretch| rules.within(stretch)).eq(rules.with_ids()));
+        }
     }
 }

@@ -6,7 +6,8 @@ use crate::cases::*;
 use crate::runner::{Runner, System};
 use crate::table::{Table, speedup, time};
 
-const CASES: [Case; 6] = [TRANSITIVE_CLOSURE, SMALL_CYCLES, HARD_COLORING, ALL_QUEENS, ALL_COLORINGS, SCHEDULE];
+const CASES: [Case; 8] =
+    [LARGE_CLOSURE, SMALL_CYCLES, LARGE_COLORING, SUM_FREE_PARTS, HARD_COLORING, ALL_QUEENS, ALL_COLORINGS, SCHEDULE];
 
 pub fn run(runner: &mut Runner) -> Result<Table> {
     runner.limit(15);

@@ -118,7 +118,7 @@ impl Run<'_> {
             Truth::False => Some(false),
             Truth::Undefined => None,
         })?;
-        self.report.end_call(true, Statistics::default())?;
+        self.report.end_call(true, Statistics::default)?;
         self.arguments.drawing.save(&scene, |literal| model.value(literal) == Truth::True)?;
         Ok(Finding::Satisfiable)
     }
@@ -150,7 +150,7 @@ impl Run<'_> {
                 break search.is_exhausted();
             }
         };
-        report.end_call(complete, search.statistics())?;
+        report.end_call(complete, || search.statistics())?;
         if task.plan.aim == Aim::Optimum && counted >= task.limit && !complete && context.wants(Warning::Other) {
             messages::warn("the last answer set may not be optimal; to go on to the optimum, leave out the number");
         }

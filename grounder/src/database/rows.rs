@@ -94,7 +94,7 @@ impl Rows {
             #[inline(always)]
             |width| {
                 for block in keys.chunks(PREFETCHED * width) {
-                    self.table.get().inspect(|table| table.prefetch(block, width));
+                    self.table.get().inspect(|table| table.fetch_if_large(block, width));
                     block.chunks_exact(width).for_each(|key| see(key, self.find_unrolled(key)));
                 }
             },
@@ -104,7 +104,7 @@ impl Rows {
     /// Fetches the slots for rows that lie one after another, unless they are close together. Says whether it did.
     pub fn prefetch(&self, keys: &[Symbol]) -> bool {
         let scattering = self.table.get().filter(|table| table.scatters(keys, self.width));
-        scattering.inspect(|table| specialised(self.width, |width| table.prefetch(keys, width))).is_some()
+        scattering.inspect(|table| specialised(self.width, |width| table.fetch(keys, width))).is_some()
     }
 
     /// The row's number, and whether it is new.
@@ -147,7 +147,7 @@ impl Rows {
             #[inline(always)]
             |width| {
                 for block in keys.chunks(PREFETCHED * width) {
-                    self.table.get().inspect(|table| table.prefetch(block, width));
+                    self.table.get().inspect(|table| table.fetch_if_large(block, width));
                     for key in block.chunks_exact(width) {
                         see(self.insert_unrolled(key).0);
                     }
@@ -206,7 +206,7 @@ impl Rows {
             |width| {
                 let mut rows = 0..;
                 for block in self.symbols.chunks(PREFETCHED * width) {
-                    table.prefetch(block, width);
+                    table.fetch_if_large(block, width);
                     for (key, row) in block.chunks_exact(width).zip(&mut rows) {
                         let Place::Free(vacancy) = table.seek(key, &self.symbols) else {
                             unreachable!("the rows differ, and lie within their bounds")

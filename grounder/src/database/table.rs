@@ -89,9 +89,14 @@ impl Table {
 
     /// Reads the slots at which these keys will be sought. No branch depends on them, so their cache misses overlap.
     #[inline(always)]
-    pub fn prefetch(&self, keys: &[Symbol], width: usize) {
+    pub fn fetch(&self, keys: &[Symbol], width: usize) {
+        std::hint::black_box(keys.chunks_exact(width).fold(0, |bits, key| bits | self.slots[self.first_slot(key)]));
+    }
+
+    #[inline(always)]
+    pub fn fetch_if_large(&self, keys: &[Symbol], width: usize) {
         if self.slots.len() > CACHED_SLOTS {
-            std::hint::black_box(keys.chunks_exact(width).fold(0, |bits, key| bits | self.slots[self.first_slot(key)]));
+            self.fetch(keys, width);
         }
     }
 

@@ -66,16 +66,16 @@ impl Context<'_> {
         }
         let Some(mut rest) = join.split_off(plan) else { return self.run_alone(rule, plan, join) };
         self.run_shared(rule, plan, join)?;
-        let (mut length, mut count) = (1, 1);
+        let (mut length, mut count, mut backlog) = (1, 1, Vec::new());
         while rest.len() > 0 {
             let before = rest.len();
             let joins = (0..count).map_while(|_| rest.take_piece(length));
             let piece =
                 |join| Piece { join, harvest: self.harvests.pop().unwrap_or_default(), state: State::Unfinished };
             let mut pieces: Vec<_> = joins.map(piece).collect();
-            self.work_on(&mut pieces, rule, plan);
+            self.work_on(&mut pieces, &mut backlog, rule, plan);
             let steps: u64 = pieces.iter().map(|piece| piece.harvest.matches.steps).sum();
-            pieces.into_iter().try_for_each(|piece| self.gather(piece, rule, plan))?;
+            pieces.into_iter().try_for_each(|piece| self.gather(piece, &mut backlog, rule, plan))?;
 
             let steps_per_row = (steps as f64 / (before - rest.len()) as f64).max(1.0);
             count = if steps < FEWEST_STEPS { 1 } else { rayon_core::current_num_threads() * PIECES_PER_THREAD };
@@ -83,35 +83,45 @@ impl Context<'_> {
                 (rest.len() as f64 * steps_per_row / count as f64).clamp(FEWEST_STEPS as f64, MOST_STEPS as f64);
             length = ((share / steps_per_row).ceil() as u64).min(64 * length);
         }
+        store(&mut backlog, &mut self.builder.program.rules, &mut self.harvests);
         Ok(())
     }
 
-    fn work_on(&self, pieces: &mut [Piece], rule: &Rule, plan: &Plan) {
+    /// Stores the `backlog` meanwhile.
+    fn work_on(&mut self, pieces: &mut [Piece], backlog: &mut Vec<Harvest>, rule: &Rule, plan: &Plan) {
         let (database, symbols) = (&*self.database, &*self.symbols);
         let work = |piece: &mut Piece| piece.work(rule, plan, database, &mut Store::Shared(symbols));
-        if let [only] = pieces {
-            return work(only);
-        }
-        rayon_core::scope(|scope| pieces.iter_mut().for_each(|piece| scope.spawn(|_| work(piece))));
+        rayon_core::in_place_scope(|scope| {
+            match pieces {
+                [only] => work(only),
+                _ => pieces.iter_mut().for_each(|piece| scope.spawn(|_| work(piece))),
+            }
+            store(backlog, &mut self.builder.program.rules, &mut self.harvests);
+        });
     }
 
-    fn gather(
-        &mut self,
-        Piece { mut join, mut harvest, state }: Piece,
-        rule: &Rule,
-        plan: &Plan,
-    ) -> Result<(), Failure> {
+    /// Emits the piece's matches. Its constraints join the `backlog`, and wait there unless more is made now.
+    fn gather(&mut self, piece: Piece, backlog: &mut Vec<Harvest>, rule: &Rule, plan: &Plan) -> Result<(), Failure> {
+        let Piece { mut join, mut harvest, state } = piece;
         self.cost.instances += harvest.constraints.len() as u64;
-        self.builder.program.rules.append(&mut harvest.constraints);
         self.absorb(rule, &plan.layout, &harvest.matches)?;
         harvest.matches.clear();
-        self.harvests.push(harvest);
+        backlog.push(harvest);
+        if state != State::Done || plan.layout.product != Product::Constraints {
+            store(backlog, &mut self.builder.program.rules, &mut self.harvests);
+        }
         match state {
             State::Unfinished => self.run_shared(rule, plan, &mut join),
             State::NeedsStore => self.run_alone(rule, plan, &mut join),
             State::Done => Ok(()),
         }
     }
+}
+
+/// Moves the constraints to the ground program, and the harvests to the `spare` ones.
+fn store(backlog: &mut Vec<Harvest>, rules: &mut Rules, spare: &mut Vec<Harvest>) {
+    backlog.iter_mut().for_each(|harvest| rules.append(&mut harvest.constraints));
+    spare.append(backlog);
 }
 
 impl Piece {

@@ -3,9 +3,8 @@
 use super::{Level, Op, Register, Source};
 use crate::database::{Database, PredicateId};
 
-/// Up to this many rows, a relation stays in the cache: with its table alone, and with an index.
-const CACHED_ROWS: u32 = 1 << 16;
-const CACHED_INDEXED_ROWS: u32 = 1 << 14;
+/// Up to this many rows, a relation stays in the cache.
+const CACHED_ROWS: u32 = 1 << 14;
 
 /// The first look-up in a large relation that follows from a loop's row.
 pub struct Outlook {
@@ -30,7 +29,7 @@ impl Outlook {
         });
         probe.or_else(|| match next?.source {
             Source::Lookup { predicate, index, ref key, .. }
-                if !key.is_empty() && database[predicate].len() > CACHED_INDEXED_ROWS =>
+                if !key.is_empty() && database[predicate].len() > CACHED_ROWS =>
             {
                 Some(Self { tests: level.tests.len(), predicate, index: Some(index), key: key[..].into() })
             }

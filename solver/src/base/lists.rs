@@ -4,7 +4,10 @@
 
 use std::ops::{Index, Range};
 
-use super::{Key, Lit, Table};
+use super::{Key, Lit, Table, side_by_side};
+
+/// Threads share the filling of the lists only if each then writes so many items to an average one.
+const ITEMS_PER_STRETCH: usize = 4;
 
 #[derive(Clone, Copy, Default, Debug)]
 struct Span {
@@ -26,7 +29,7 @@ pub struct Lists<T> {
     pool: Vec<T>,
 }
 
-impl<T: Copy + Default> Lists<T> {
+impl<T: Copy + Default + Send> Lists<T> {
     /// Makes sure that both literals of `variables` variables have a list.
     pub fn cover(&mut self, variables: usize) {
         self.spans.resize(2 * variables, Span::default());
@@ -63,21 +66,50 @@ impl<T: Copy + Default> Lists<T> {
         self.pool.resize(position(start + span.room as usize) as usize, T::default());
     }
 
-    /// Adds `count` items. If they are many, all lists are laid out anew, so that none has to grow.
+    /// Adds about `count` items. If they are many, all lists are laid out anew, so that none has to grow.
     pub fn extend(&mut self, count: usize, items: impl Iterator<Item = (Lit, T)> + Clone) {
-        if 4 * count > self.pool.len() + self.spans.len() {
-            self.spans.values_mut().iter_mut().for_each(|span| span.room = span.len);
-            items.clone().for_each(|(lit, _)| self.spans[lit].room += 1);
-            self.lay_out();
-            let (spans, pool) = (self.spans.values_mut(), &mut self.pool[..]);
-            items.for_each(|(lit, item)| {
-                let span = &mut spans[lit.index()];
-                pool[span.range().end] = item;
-                span.len += 1;
-            });
-        } else {
-            items.for_each(|(lit, item)| self.push(lit, item));
+        if 4 * count <= self.size() {
+            return items.for_each(|(lit, item)| self.push(lit, item));
         }
+        self.spans.values_mut().iter_mut().for_each(|span| span.room = span.len);
+        items.clone().for_each(|(lit, _)| self.spans[lit].room += 1);
+        self.lay_out();
+        let (spans, pool) = (self.spans.values_mut(), &mut self.pool[..]);
+        items.for_each(|(lit, item)| {
+            let span = &mut spans[lit.index()];
+            pool[span.range().end] = item;
+            span.len += 1;
+        });
+    }
+
+    /// Like [`Self::extend`] with one part after the other. For the threads, each part gets a stretch of each list.
+    pub fn extend_in_parts<Part>(&mut self, count: usize, parts: &[Part], threads: usize)
+    where
+        Part: Iterator<Item = (Lit, T)> + Clone + Sync,
+    {
+        if threads < 2 || count <= ITEMS_PER_STRETCH * parts.len() * self.spans.len() {
+            return self.extend(count, parts.iter().cloned().flatten());
+        }
+        let mut tallies: Vec<_> = parts.iter().map(|part| (part, Table::filled(self.spans.len(), 0))).collect();
+        side_by_side(threads, &mut tallies, |(part, tally)| part.clone().for_each(|(lit, _)| tally[lit] += 1));
+        for lit in self.spans.keys() {
+            self.spans[lit].room = self.spans[lit].len + tallies.iter().map(|(_, tally)| tally[lit]).sum::<u32>();
+        }
+        self.lay_out();
+        let mut jobs: Vec<_> = parts.iter().map(|part| (part, Table::default())).collect();
+        let mut rest = &mut self.pool[..];
+        for lit in self.spans.keys() {
+            let span = &mut self.spans[lit];
+            rest = &mut rest[std::mem::replace(&mut span.len, span.room) as usize..];
+            for ((_, stretches), (_, tally)) in jobs.iter_mut().zip(&tallies) {
+                let stretch;
+                (stretch, rest) = rest.split_at_mut(tally[lit] as usize);
+                stretches.push(stretch.iter_mut());
+            }
+        }
+        side_by_side(threads, &mut jobs, |(part, stretches)| {
+            part.clone().for_each(|(lit, item)| *stretches[lit].next().expect("it was counted") = item);
+        });
     }
 
     #[inline]
@@ -99,7 +131,9 @@ impl<T: Copy + Default> Lists<T> {
 
     fn lay_out(&mut self) {
         let total: usize = self.spans.values().iter().map(|span| span.room as usize).sum();
-        let mut pool = vec![T::default(); position(total) as usize];
+        // Lists soon move to the end. Capacity costs no memory until then, and saves copying the whole pool.
+        let mut pool = Vec::with_capacity(total + total / 2);
+        pool.resize(position(total) as usize, T::default());
         let mut start = 0;
         for span in self.spans.values_mut() {
             if span.len > 0 {

@@ -37,17 +37,22 @@ pub struct Analysis {
     levels: Vec<u32>,
     pub(super) in_block: Table<Var, bool>,
     pub(super) block_vars: Vec<Var>,
+    pub(super) hurried: bool,
 }
 
 impl Analysis {
+    pub fn new(hurried: bool) -> Self {
+        Self { hurried, ..Self::default() }
+    }
+
     pub fn cover(&mut self, variables: usize) {
         self.marks.resize(variables, Mark::None);
         self.in_block.resize(variables, false);
     }
 
     /// Learns from a false clause that has a literal on the current level. Returns the glue of the result: the
-    /// number of its levels below the current one.
-    pub fn analyze(&mut self, conflict: &[Lit], reasons: Reasons) -> u32 {
+    /// number of its levels below the current one. `conflicts` counts those of the whole search.
+    pub fn analyze(&mut self, conflict: &[Lit], conflicts: u64, reasons: Reasons) -> u32 {
         let trail = reasons.trail;
         self.learnt.clear();
         self.involved.clear();
@@ -72,7 +77,7 @@ impl Analysis {
             }
             reasons.for_each(reason, |other| unresolved += self.include(other, reasons));
         }
-        self.shorten(reasons);
+        self.shorten(conflicts, reasons);
         for level in self.levels.drain(..) {
             self.blocks[level as usize] = Block::default();
         }

@@ -44,12 +44,59 @@ pub struct Arena {
     words: Vec<u32>,
 }
 
+/// Room in the arena for problem clauses. What is left of it is one clause of garbage.
+pub struct Section<'a> {
+    pub start: ClauseRef,
+    rest: &'a mut [u32],
+}
+
+impl Section<'_> {
+    #[inline]
+    pub fn add(&mut self, lits: &[Lit]) {
+        let (clause, rest) = std::mem::take(&mut self.rest).split_at_mut(Arena::words_for(lits.len()));
+        clause[LENGTH] = lits.len() as u32;
+        // Not `copy_from_slice`, whose wide loads would wait for the stores that have just written the literals.
+        cast_slice_mut(&mut clause[HEADER..])
+            .iter_mut()
+            .zip(lits)
+            .for_each(|(place, &lit): (&mut Lit, _)| *place = lit);
+        self.rest = rest;
+    }
+}
+
+impl Drop for Section<'_> {
+    fn drop(&mut self) {
+        self.rest[LENGTH] = (self.rest.len() - HEADER) as u32;
+        self.rest[FLAGS] = Flags { garbage: true, ..Flags::default() }.pack();
+    }
+}
+
 impl Arena {
+    pub fn words_for(length: usize) -> usize {
+        HEADER + length
+    }
+
+    /// Appends sections with room for so many words each.
+    pub fn sections(&mut self, sizes: impl Iterator<Item = usize> + Clone) -> Vec<Section<'_>> {
+        let (old, new) = (self.words.len(), sizes.clone().map(|size| size + HEADER).sum::<usize>());
+        if new > old {
+            // Fresh memory is zero already, so each page is first touched by the thread that fills it.
+            let before = std::mem::replace(&mut self.words, vec![0; old + new]);
+            self.words[..old].copy_from_slice(&before);
+        }
+        self.words.resize(old + new, 0);
+        let (end, mut rest) = (self.end(), &mut self.words[old..]);
+        let section = |size| {
+            Some(Section { start: ClauseRef(end.0 - rest.len() as u32), rest: rest.split_off_mut(..size + HEADER)? })
+        };
+        sizes.map_while(section).collect()
+    }
+
     pub fn add(&mut self, lits: &[Lit], flags: Flags) -> ClauseRef {
         debug_assert!(lits.len() > 2);
         let clause = self.end();
         self.words.extend([lits.len() as u32, flags.pack(), 0]);
-        self.words.extend_from_slice(cast_slice(lits));
+        cast_slice(lits).iter().for_each(|&word| self.words.push(word));
         clause
     }
 
@@ -94,7 +141,10 @@ impl Arena {
 
     /// The clauses from `first` on that are not garbage.
     pub fn iter_from(&self, first: ClauseRef) -> impl Iterator<Item = ClauseRef> + Clone {
-        let end = self.end();
+        self.iter_between(first, self.end())
+    }
+
+    pub fn iter_between(&self, first: ClauseRef, end: ClauseRef) -> impl Iterator<Item = ClauseRef> + Clone {
         let within = move |clause| (clause < end).then_some(clause);
         std::iter::successors(within(first), move |&clause| within(self.after(clause)))
             .filter(|&clause| !self.flags(clause).garbage)

@@ -3,6 +3,9 @@
 //! Binary clauses live only in implication lists. New problem clauses wait until [`Clauses::attach_new`], so that
 //! millions of them are laid out in one pass.
 
+use smallvec::SmallVec;
+
+use super::arena::Section;
 use super::{Arena, ClauseRef, Flags, Trail};
 use crate::base::{Groups, Lists, Lit};
 use crate::propagators::EntryId;
@@ -50,6 +53,13 @@ impl Watch {
     }
 }
 
+/// Clauses that one thread has staged. The long ones reach from `start` to that of the next batch.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub binaries: Vec<[Lit; 2]>,
+    pub start: ClauseRef,
+}
+
 #[derive(Clone, Default, Debug)]
 pub struct Clauses {
     pub arena: Arena,
@@ -64,6 +74,7 @@ pub struct Clauses {
     /// A clause that a stronger one will replace.
     pub provisional: Option<ClauseRef>,
     new_binaries: Vec<[Lit; 2]>,
+    new_batches: Vec<Batch>,
     first_new: ClauseRef,
 }
 
@@ -88,16 +99,38 @@ impl Clauses {
         self.new_binaries.push([first, second]);
     }
 
+    /// Lets `fill` stage problem clauses, with a section of the given size for each batch.
+    pub fn stage_batches(
+        &mut self,
+        sizes: impl Iterator<Item = usize> + Clone,
+        fill: impl FnOnce(Vec<Section>) -> Vec<Batch>,
+    ) {
+        let only_problem_clauses = self.first_learnt == self.arena.end();
+        self.new_batches.extend(fill(self.arena.sections(sizes)));
+        if only_problem_clauses {
+            self.first_learnt = self.arena.end();
+        }
+    }
+
+    /// Takes as many threads as have staged batches.
     pub fn attach_new(&mut self, variables: usize) {
         self.implied.cover(variables);
         self.watches.cover(variables);
-        let binaries = std::mem::take(&mut self.new_binaries);
-        let implications = binaries.iter().flat_map(|&[first, second]| [(!first, second), (!second, first)]);
-        self.implied.extend(2 * binaries.len(), implications);
-        drop(binaries);
-        let new = self.arena.iter_from(self.first_new);
-        self.watches.extend(2 * new.clone().count(), new.flat_map(|clause| watches_of(&self.arena, clause)));
-        self.first_new = self.arena.end();
+        let (count, threads, end) = (self.new_binary_count(), self.new_batches.len(), self.arena.end());
+        let singles = Batch { binaries: std::mem::take(&mut self.new_binaries), start: self.first_new };
+        let batches: SmallVec<[_; 2]> = [singles].into_iter().chain(self.new_batches.drain(..)).collect();
+        let implications = |&[first, second]: &[Lit; 2]| [(!first, second), (!second, first)];
+        let parts: SmallVec<[_; 2]> = batches.iter().map(|it| it.binaries.iter().flat_map(implications)).collect();
+        self.implied.extend_in_parts(2 * count, &parts, threads);
+        drop(parts);
+
+        let cuts: SmallVec<[_; 3]> = batches.into_iter().map(|batch| batch.start).chain([end]).collect();
+        let arena = &self.arena;
+        let watches = |cuts: &[_]| arena.iter_between(cuts[0], cuts[1]).flat_map(|clause| watches_of(arena, clause));
+        let parts: SmallVec<[_; 2]> = cuts.windows(2).map(watches).collect();
+        let most = (end.0 - self.first_new.0) as usize / Arena::words_for(3);
+        self.watches.extend_in_parts(2 * most, &parts, threads);
+        self.first_new = end;
     }
 
     pub fn attach_binary(&mut self, first: Lit, second: Lit) {
@@ -141,7 +174,11 @@ impl Clauses {
     }
 
     pub fn binary_count(&self) -> usize {
-        self.implied.item_count() / 2 + self.new_binaries.len()
+        self.implied.item_count() / 2 + self.new_binary_count()
+    }
+
+    fn new_binary_count(&self) -> usize {
+        self.new_binaries.len() + self.new_batches.iter().map(|batch| batch.binaries.len()).sum::<usize>()
     }
 
     /// Each binary clause once.

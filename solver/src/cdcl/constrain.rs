@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{ClauseRef, Core, Flags, Reason, Watch, Watched};
+use super::{ClauseRef, Core, Flags, Reason, Trail, Watch, Watched};
 use crate::base::{Lit, Term};
 use crate::propagators::{Limit, SumId};
 
@@ -49,26 +49,10 @@ impl Core {
     #[inline]
     pub fn add_clause_as(&mut self, lits: impl IntoIterator<Item = Lit>, flags: Flags) -> Option<ClauseRef> {
         self.return_to_root();
-        let clause = &mut self.scratch;
-        clause.clear();
-        for lit in lits {
-            if self.trail.is_open(lit) {
-                clause.push(lit);
-            } else if self.trail.is_true(lit) {
-                return None;
-            }
-        }
-        if !matches!(clause[..], [first, second] if first.var() != second.var()) {
-            clause.sort_unstable();
-            clause.dedup();
-            if clause.windows(2).any(|pair| pair[0] == !pair[1]) {
-                return None;
-            }
-        }
-        match clause[..] {
+        match reduce_at_root(lits, &self.trail, &mut self.scratch)? {
             [] => self.inconsistent = true,
-            [unit] => self.trail.assign(unit, Reason::Decision),
-            _ => return self.clauses.stage(clause, flags),
+            &[unit] => self.trail.assign(unit, Reason::Decision),
+            clause => return self.clauses.stage(clause, flags),
         }
         None
     }
@@ -210,6 +194,31 @@ impl Core {
             self.inconsistent = !self.sums.lower_limit(sum, bound, &mut self.trail);
         }
     }
+}
+
+/// The clause without its false and repeated literals, unless it is true already or always.
+#[inline(always)]
+pub(super) fn reduce_at_root<'a>(
+    lits: impl IntoIterator<Item = Lit>,
+    trail: &Trail,
+    clause: &'a mut Vec<Lit>,
+) -> Option<&'a [Lit]> {
+    clause.clear();
+    for lit in lits {
+        if trail.is_open(lit) {
+            clause.push(lit);
+        } else if trail.is_true(lit) {
+            return None;
+        }
+    }
+    if !matches!(clause[..], [first, second] if first.var() != second.var()) {
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return None;
+        }
+    }
+    Some(clause)
 }
 
 fn has_few_subsets(count: usize, size: usize) -> bool {

@@ -27,7 +27,7 @@ impl Core {
 
     fn learn(&mut self, conflict: &[Lit], source: Reason) {
         let reasons = Reasons { trail: &self.trail, arena: &self.clauses.arena, sums: &self.sums };
-        let glue = self.analysis.analyze(conflict, reasons);
+        let glue = self.analysis.analyze(conflict, self.statistics.conflicts, reasons);
         for &used in self.analysis.resolved.iter().chain([&source]) {
             match used {
                 Reason::Clause(clause) => self.reduction.note_use(clause, &mut self.clauses.arena, &self.trail),

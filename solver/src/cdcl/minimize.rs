@@ -2,6 +2,9 @@
 //!
 //! *Shrinking* replaces all literals of a level by one that implies them, if that brings in nothing new from lower
 //! levels. Where it fails, *minimisation* drops each literal that the others imply.
+//!
+//! A shrunk clause is cheaper but weaker: it tends to name the choices made, not what they left over. That pays once
+//! clauses pile up. A large and easy problem, such as a big board of queens, is solved far sooner without it.
 
 use std::cmp::Reverse;
 
@@ -11,19 +14,25 @@ use crate::base::{Lit, Var};
 
 /// Bounds the recursion, and so the stack.
 const MAX_DEPTH: u32 = 200;
+/// A clause is shrunk only if the search has had so many conflicts for each of its literals.
+const CONFLICTS_PER_LITERAL: u64 = 3;
 
 impl Analysis {
     /// Leaves the literals after the first in order of falling level.
-    pub(super) fn shorten(&mut self, reasons: Reasons) {
+    pub(super) fn shorten(&mut self, conflicts: u64, reasons: Reasons) {
         let trail = reasons.trail;
         let mut clause = std::mem::take(&mut self.learnt);
         clause[1..].sort_unstable_by_key(|lit| Reverse(trail.assignment(lit.var()).position));
+        let shrinks = self.hurried || conflicts >= CONFLICTS_PER_LITERAL * clause.len() as u64;
         let (mut kept, mut next) = (1, 1);
         while next < clause.len() {
             let block = next..next + self.blocks[trail.level_of(clause[next]) as usize].size as usize;
             next = block.end;
-            let single =
-                if block.len() == 1 { Some(clause[block.start]) } else { self.shrink(&clause[block.clone()], reasons) };
+            let single = match &clause[block.clone()] {
+                &[only] => Some(only),
+                several if shrinks => self.shrink(several, reasons),
+                _ => None,
+            };
             if let Some(lit) = single {
                 clause[kept] = lit;
                 kept += 1;

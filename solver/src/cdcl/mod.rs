@@ -6,6 +6,7 @@
 mod analyze;
 mod arena;
 mod branches;
+mod bulk;
 mod clauses;
 mod constrain;
 mod learn;
@@ -27,6 +28,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 pub use analyze::Analysis;
 pub use arena::{Arena, ClauseRef, Flags};
+pub use bulk::Room;
 pub use clauses::{Clauses, Watch, Watched};
 pub use reasons::Reasons;
 use reduce::Reduction;
@@ -95,7 +97,7 @@ impl Core {
             acyclicity: Acyclicity::default(),
             minimality: Minimality::default(),
             decider: Decider::new(config),
-            analysis: Analysis::default(),
+            analysis: Analysis::new(config.hurried),
             simplification: Simplification::new(config),
             statistics: Statistics::default(),
             ticks: 0,

@@ -50,21 +50,24 @@ impl Decider {
         if self.admitted == trail.variable_count() {
             return;
         }
-        let mut random = (self.seed != 0).then(|| fastrand::Rng::with_seed(self.seed));
         let new = (self.admitted..trail.variable_count()).map(Var::from_index);
-        let mut ranked: Vec<(u32, u32, Var)> = Vec::new();
+        let mut ranked: Vec<(u32, Var)> = Vec::new();
         for var in new.filter(|var| trail.is_open(var.positive())) {
             if let Some(signs) = &mut self.random_signs {
                 self.phases.prefer(var.with_sign(signs.bool()));
             }
             let [if_true, if_false] = [true, false].map(|sign| clauses.implied[var.with_sign(sign)].len() as u64);
             let score = (1024 * if_true * if_false + if_true + if_false).min(u64::from(u32::MAX)) as u32;
-            ranked.push((score, random.as_mut().map_or(!(var.index() as u32), |random| random.u32(..)), var));
+            ranked.push((score, var));
         }
-        ranked.sort_unstable();
+        match self.seed {
+            0 => ranked.reverse(),
+            seed => fastrand::Rng::with_seed(seed).shuffle(&mut ranked),
+        }
+        ranked.sort_by_key(|&(score, _)| score);
         self.admitted = trail.variable_count();
         self.activity.cover(self.admitted);
-        self.backlog.admit(self.admitted, ranked.into_iter().map(|(.., var)| var));
+        self.backlog.admit(self.admitted, ranked.into_iter().map(|(_, var)| var));
     }
 
     /// Forgets the order of the variables, and starts from a random one. Only at the root.

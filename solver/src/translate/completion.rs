@@ -11,11 +11,11 @@ use crate::base::Lit;
 
 /// Shifting takes quadratic space, so a longer head gets one literal for "at most one head atom holds".
 const MAX_SHIFTED_HEAD: usize = 8;
-/// Atoms or rules between looks at the stop flag.
+/// Atoms between looks at the stop flag.
 const STOP_INTERVAL: usize = 1 << 14;
 
 /// Whether the rule is read as one normal rule for each head atom.
-fn is_shifted(rule: Rule) -> bool {
+pub(super) fn is_shifted(rule: Rule) -> bool {
     rule.kind == HeadKind::Disjunction && (1..=MAX_SHIFTED_HEAD).contains(&rule.head.len())
 }
 
@@ -32,35 +32,6 @@ impl<'a> Step<'a> {
             for &atom in atoms {
                 if self.status[atom.index()] == Status::Named {
                     self.define(atom);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds the clauses of constraints, and those of long disjunctions.
-    pub(super) fn add_constraints(&mut self) -> Result<(), Error> {
-        for (index, rule) in self.rules.iter().enumerate() {
-            if index % STOP_INTERVAL == 0 {
-                self.check_stop()?;
-            }
-            if rule.kind == HeadKind::Choice || is_shifted(rule) {
-                continue;
-            }
-            match rule.body {
-                Body::All(&[first, second]) if rule.head.is_empty() => {
-                    self.core.add_binary(!self.atoms.lit(first), !self.atoms.lit(second));
-                }
-                Body::All(body) if rule.head.is_empty() => {
-                    self.core.add_clause(body.iter().map(|&literal| !self.atoms.lit(literal)));
-                }
-                Body::AtLeast { bound, set } if rule.head.is_empty() => {
-                    self.gates.at_least(set, bound, Some(Lit::FALSE), self.core);
-                }
-                body => {
-                    self.spell_body(body);
-                    let heads = rule.head.iter().map(|head| self.atoms.lit(head.positive()));
-                    self.core.add_clause(self.inputs.iter().map(|&lit| !lit).chain(heads));
                 }
             }
         }

@@ -10,7 +10,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::{Groups, Lit, Term};
 use crate::cdcl::Core;
-use crate::propagators::Limit;
 
 /// Terms, with the literals that are true exactly if the terms reach a bound. The lowest bound comes first.
 pub struct Thresholds {
@@ -20,16 +19,7 @@ pub struct Thresholds {
 
 impl Thresholds {
     pub fn constrain(self, core: &mut Core) {
-        let Self { terms, bounds } = self;
-        bounds.windows(2).for_each(|pair| core.add_clause([pair[0].1, !pair[1].1]));
-        let total: i64 = terms.iter().map(|term| term.weight).sum();
-        if bounds.iter().any(|&(_, lit)| !core.trail.is_false(lit)) {
-            let complements = terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect();
-            let reached = bounds.iter().map(|&(bound, guard)| Limit { guard, bound: total.saturating_sub(bound) });
-            core.add_at_most(complements, reached);
-        }
-        let missed = bounds.iter().map(|&(bound, lit)| Limit { guard: !lit, bound: bound.saturating_sub(1) });
-        core.add_at_most(terms, missed);
+        core.define_thresholds(self.terms, &self.bounds);
     }
 }
 

@@ -4,14 +4,17 @@
 
 mod atoms;
 mod completion;
+mod constraints;
 mod dependencies;
 mod gates;
 mod loops;
+mod survey;
 
-use anset_ir::{Atom, Body, External, HeadKind, Program, RuleId, Rules};
+use anset_ir::{Atom, Program, RuleId, Rules};
 pub use atoms::Atoms;
 use gates::Gates;
 use rustc_hash::FxHashMap;
+use survey::Survey;
 
 use crate::base::{Groups, Lit, Term};
 use crate::cdcl::Core;
@@ -69,7 +72,7 @@ pub fn translate(program: &mut Program, atoms: &mut Atoms, core: &mut Core, conf
     let first_new = atoms.lits.len();
     let slots = program.atom_slots().max(first_new);
     let mut classes = Classes::default();
-    let survey = Survey::of(&rules, slots);
+    let survey = Survey::of(&rules, slots, config);
     let defined: Vec<Atom> =
         (1..slots as u32).filter(|&atom| !survey.definitions[atom].is_empty()).map(Atom::new).collect();
     let old = defined.iter().take_while(|atom| atom.index() < first_new);
@@ -92,83 +95,18 @@ pub fn translate(program: &mut Program, atoms: &mut Atoms, core: &mut Core, conf
         supports: Vec::new(),
     };
     step.complete(&defined)?;
-    step.add_constraints()?;
+    step.add_constraints(&survey.findings, config)?;
     step.add_loops(&defined, &mut classes, config);
     let Step { gates, .. } = step;
     let thresholds = gates.into_thresholds(|set| {
         rules.set(set).iter().map(|member| Term { lit: atoms.lit(member.literal), weight: member.weight }).collect()
     });
-    classes.disjunctions = survey.disjuncts.iter().map(|atom| atoms.lit(atom.positive())).collect();
+    let disjuncts = survey.findings.iter().flat_map(|found| &found.disjuncts);
+    classes.disjunctions = disjuncts.map(|atom| atoms.lit(atom.positive())).collect();
     drop((rules, survey, defined));
 
     if core.settle() {
         thresholds.into_iter().for_each(|sum| sum.constrain(core));
     }
     Ok(classes)
-}
-
-/// What one pass over the rules shows.
-struct Survey {
-    definitions: Groups<RuleId>,
-    facts: Vec<Atom>,
-    /// The values that constraints of one literal demand.
-    demands: Vec<(Atom, bool)>,
-    disjuncts: Vec<Atom>,
-}
-
-impl Survey {
-    fn of(rules: &Rules, slots: usize) -> Self {
-        let (mut heads, mut facts, mut demands, mut disjuncts) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (id, rule) in rules.with_ids() {
-            heads.extend(rule.head.iter().map(|atom| (atom.number(), id)));
-            match (rule.kind, rule.head, rule.body) {
-                (HeadKind::Disjunction, [], Body::All([only])) => demands.push((only.atom(), only.is_negative())),
-                (HeadKind::Disjunction, &[fact], Body::All([])) => facts.push(fact),
-                (HeadKind::Disjunction, [_, _, ..], _) => disjuncts.extend(rule.head),
-                _ => {}
-            }
-        }
-        Self { definitions: Groups::from_pairs(slots, heads.iter().copied()), facts, demands, disjuncts }
-    }
-
-    /// Gives literals to the atoms whose values are plain: undefined ones, externals, facts and demanded ones.
-    fn prepare(&self, defined: &[Atom], program: &Program, atoms: &mut Atoms, core: &mut Core) -> Vec<Status> {
-        let first_new = atoms.lits.len();
-        atoms.lits.resize(self.definitions.len(), Lit::FALSE);
-        let mut status = vec![Status::Complete; atoms.lits.len()];
-        for atom in defined {
-            status[atom.index()] = Status::Waiting;
-            if atom.index() >= first_new {
-                atoms.lits[atom.index()] = Lit::NONE;
-            }
-        }
-        for &(atom, value) in &program.externals {
-            if atom.index() >= first_new && status[atom.index()] == Status::Complete {
-                if atoms.lits[atom.index()] == Lit::FALSE {
-                    atoms.lits[atom.index()] = core.new_variable(false);
-                }
-                atoms.externals.insert(atom, value);
-            } else {
-                atoms.externals.entry(atom).and_modify(|current| *current = value);
-            }
-        }
-        for &(atom, _) in &program.externals {
-            if atoms.externals.get(&atom) == Some(&External::Released) {
-                atoms.set_external(atom, External::Released, core);
-            }
-        }
-        for &fact in &self.facts {
-            if atoms.lits[fact.index()] == Lit::NONE {
-                atoms.lits[fact.index()] = Lit::TRUE;
-                status[fact.index()] = Status::Complete;
-            }
-        }
-        // A demanded atom is no fact: it still needs support.
-        for &(atom, value) in &self.demands {
-            if atoms.lits[atom.index()] == Lit::NONE {
-                atoms.lits[atom.index()] = Lit::TRUE.negated_if(!value);
-            }
-        }
-        status
-    }
 }

@@ -210,3 +210,29 @@ fn conditional_advice_decides_the_first_model() {
     assert_eq!(solver.next(), Event::Model);
     assert!(atoms.iter().map(|atom| solver.holds(atom.positive())).eq([false, false, true, true]));
 }
+
+/// So many constraints that threads share their translation. Each forbids a model that no other does.
+#[test]
+fn no_constraint_of_very_many_is_lost() {
+    let (mut pairs, atoms) = choice(1100);
+    let [fact, undefined] = [pairs.new_atom(), pairs.new_atom()];
+    pairs.rules.normal(fact, &[]);
+    for (index, &last) in atoms.iter().enumerate() {
+        for &first in &atoms[..index] {
+            let body = [first.positive(), last.positive(), fact.positive(), first.positive()];
+            pairs.rules.constraint(&body[..2 + index % 3]);
+        }
+        pairs.rules.constraint(&[last.positive(), undefined.positive(), fact.positive()]);
+    }
+    pairs.rules.constraint(&[atoms[0].positive(), undefined.negative()]);
+    assert_count(&pairs, 1 + 1099);
+
+    let (mut triples, atoms) = choice(120);
+    for last in 0..120 {
+        for middle in 0..last {
+            (0..middle)
+                .for_each(|first| triples.rules.constraint(&[first, middle, last].map(|at| atoms[at].positive())));
+        }
+    }
+    assert_count(&triples, 1 + 120 + 120 * 119 / 2);
+}
