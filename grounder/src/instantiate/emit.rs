@@ -9,7 +9,7 @@ use super::join::Matches;
 use crate::Failure;
 use crate::builder::Negation;
 use crate::context::Context;
-use crate::database::{PredicateId, RowId};
+use crate::database::{PredicateId, RowId, Rows};
 use crate::plan::{Layout, Product};
 use crate::rule::{Effect, Rule};
 
@@ -21,17 +21,21 @@ struct Entry {
     is_new: bool,
 }
 
+/// Makes a fact of each match, in a relation that takes plain facts.
+pub fn add_facts(layout: &Layout, matches: &Matches, rows: &mut Rows) {
+    if layout.has_new_heads {
+        rows.append(&matches.values, matches.count);
+    } else {
+        rows.insert_all(&matches.values, |_| {});
+    }
+}
+
 impl Context<'_> {
     pub(super) fn emit(&mut self, rule: &Rule, layout: &Layout, matches: &Matches) -> Result<(), Failure> {
         match layout.product {
             Product::Constraints => add_constraints(layout, matches, self.database, &mut self.builder.program.rules),
             Product::Facts if self.database[rule.head[0].predicate].takes_plain_facts() => {
-                let rows = &mut self.database[rule.head[0].predicate].rows;
-                if layout.has_new_heads {
-                    rows.append(&matches.values, matches.count);
-                } else {
-                    rows.insert_all(&matches.values, |_| {});
-                }
+                add_facts(layout, matches, &mut self.database[rule.head[0].predicate].rows);
             }
             Product::Facts | Product::Anything => self.emit_each(rule, layout, matches)?,
         }

@@ -1,6 +1,7 @@
 //! Runs a plan's loops. A join only reads the database, and pauses after each batch so that its matches can be used.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anset_syntax::ast;
 use anset_terms::{Symbol, Symbols};
@@ -9,7 +10,7 @@ use super::frame::Frame;
 use super::machine::{Interrupt, Machine, Store};
 use super::scout::{self, Ahead, Scout};
 use super::sieve::Sieve;
-use crate::database::{Database, RowId};
+use crate::database::{Database, RowId, Rows};
 use crate::plan::{Level, Plan, Source};
 
 /// The rows looked at between two pauses. The matches of that many stay in the cache.
@@ -46,6 +47,10 @@ impl Remainder {
         self.frame.len()
     }
 
+    pub fn depth(&self) -> usize {
+        self.join.depth
+    }
+
     /// A join that does up to `length` rows from the front.
     pub fn take_piece(&mut self, length: u64) -> Option<Join> {
         let Frame { next, last, .. } = self.frame;
@@ -68,6 +73,8 @@ pub struct Join {
     depth: usize,
     /// The frame at `depth` is yet to be set up.
     is_entering: bool,
+    /// A depth, and what its loop scans in place of its relation.
+    copy: Option<(usize, Arc<Rows>)>,
 }
 
 impl Join {
@@ -79,6 +86,7 @@ impl Join {
             frames: vec![Frame::EMPTY; plan.levels.len()],
             depth: 0,
             is_entering: true,
+            copy: None,
         }
     }
 
@@ -98,6 +106,19 @@ impl Join {
             frame,
             join: Self { depth, sieve: Sieve::default(), scout: Scout::default(), ..self.clone() },
         })
+    }
+
+    /// Makes a piece scan a copy of its share of the `rows`, which are then free to grow. It numbers the rows anew, so
+    /// the plan must not record their numbers.
+    pub fn detach_from(&mut self, rows: &Rows) {
+        let (depth, frame) = (self.depth, &mut self.frames[self.depth]);
+        self.copy.get_or_insert_with(|| {
+            let (first, count, width) = (frame.next, frame.len() as usize, rows.width());
+            let mut copy = Rows::new(width);
+            copy.append(&rows.flat()[first as usize * width..][..count * width], count);
+            *frame = Frame { unscouted: frame.unscouted - first, ..Frame::over(0..count) };
+            (depth, Arc::new(copy))
+        });
     }
 
     /// Adds a batch of matches, and says whether more may follow. After an interrupt it can be called again.
@@ -120,7 +141,10 @@ impl Join {
                 self.is_entering = false;
             }
             let (rows, members) = match level.source {
-                Source::Scan { predicate, .. } => (Some(&database[predicate].rows), None),
+                Source::Scan { predicate, .. } => match &self.copy {
+                    Some((depth, copy)) if *depth == self.depth => (Some(&**copy), None),
+                    _ => (Some(&database[predicate].rows), None),
+                },
                 Source::Lookup { predicate, index, .. } => {
                     (Some(&database[predicate].rows), Some(database[predicate].indexes[index].members()))
                 }

@@ -1,19 +1,20 @@
 //! A large join on several threads.
 //!
 //! Its outermost unfinished loop is cut into pieces. In each round the threads find the matches of some pieces, and
-//! then those are emitted in order, so the ground program is the one that a single thread makes. Only one thread
-//! emits, so the others do as much of that work as needs no writing: they make constraints, and drop repeated facts.
+//! those are emitted in order, so the ground program is the one that a single thread makes. Only one thread emits.
+//! Where it can, it does so while the others are at the next round, and they do the part that needs no writing.
 
 use anset_ir::{Literal, Rules};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::body::add_constraints;
+use super::emit::add_facts;
 use super::join::{Join, Matches};
 use super::machine::Store;
 use crate::context::Context;
-use crate::database::Database;
-use crate::plan::{Plan, Product};
-use crate::rule::Rule;
+use crate::database::{Database, Rows};
+use crate::plan::{Plan, Product, Source};
+use crate::rule::{Goal, Rule};
 use crate::{Failure, Options};
 
 /// The rows that a piece should look at: at least enough to be worth handing out, at most what stays in the cache.
@@ -21,6 +22,8 @@ const FEWEST_STEPS: u64 = 1 << 11;
 const MOST_STEPS: u64 = 1 << 14;
 /// With several pieces for each thread, a round ends for all of them at about the same time.
 const PIECES_PER_THREAD: usize = 8;
+/// A round takes this share of what is left, so that little is stored after the last, when the threads are idle.
+const ROUNDS_AHEAD: usize = 3;
 /// Plans are compiled by recursion over terms, as deep as the parser allows.
 const STACK_SIZE: usize = 8 << 20;
 
@@ -58,6 +61,48 @@ enum State {
     Done,
 }
 
+/// How the matches of the pieces reach the ground program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Route {
+    /// They are emitted after their round.
+    Plain,
+    /// The same, once the threads have dropped the facts that are known.
+    Sifted,
+    /// The threads make the constraints, which are stored during the next round.
+    Constraints,
+    /// The facts are inserted during the next round. If the loop that is cut scans their relation, the pieces
+    /// scan copies.
+    Facts { is_scanned: bool },
+}
+
+impl Route {
+    fn of(rule: &Rule, plan: &Plan, depth: usize, database: &Database) -> Self {
+        let head = match plan.layout.product {
+            Product::Anything => return Self::Plain,
+            Product::Constraints => return Self::Constraints,
+            Product::Facts => rule.head[0].predicate,
+        };
+        let readers = rule.goals.iter().filter_map(Goal::as_atom).filter(|goal| goal.atom.predicate == head).count();
+        let is_scanned = matches!(plan.levels[depth].source, Source::Scan { predicate, .. } if predicate == head);
+        if readers == usize::from(is_scanned) && database[head].takes_plain_facts() {
+            Self::Facts { is_scanned }
+        } else if plan.layout.has_new_heads {
+            Self::Plain
+        } else {
+            Self::Sifted
+        }
+    }
+}
+
+/// A loop that the threads share.
+struct Shared<'a> {
+    rule: &'a Rule,
+    plan: &'a Plan,
+    route: Route,
+    /// What waits for the next round to be stored.
+    backlog: Vec<Harvest>,
+}
+
 impl Context<'_> {
     /// It must be called on a thread of the pool.
     pub(super) fn run_shared(&mut self, rule: &Rule, plan: &Plan, join: &mut Join) -> Result<(), Failure> {
@@ -66,67 +111,87 @@ impl Context<'_> {
         }
         let Some(mut rest) = join.split_off(plan) else { return self.run_alone(rule, plan, join) };
         self.run_shared(rule, plan, join)?;
-        let (mut length, mut count, mut backlog) = (1, 1, Vec::new());
+        let route = Route::of(rule, plan, rest.depth(), self.database);
+        let mut shared = Shared { rule, plan, route, backlog: Vec::new() };
+        let (mut length, mut count) = (1, 1);
         while rest.len() > 0 {
             let before = rest.len();
             let joins = (0..count).map_while(|_| rest.take_piece(length));
-            let piece =
-                |join| Piece { join, harvest: self.harvests.pop().unwrap_or_default(), state: State::Unfinished };
-            let mut pieces: Vec<_> = joins.map(piece).collect();
-            self.work_on(&mut pieces, &mut backlog, rule, plan);
+            let mut pieces: Vec<_> = joins.map(|join| self.piece(join, &shared)).collect();
+            self.work_on(&mut pieces, &mut shared);
             let steps: u64 = pieces.iter().map(|piece| piece.harvest.matches.steps).sum();
-            pieces.into_iter().try_for_each(|piece| self.gather(piece, &mut backlog, rule, plan))?;
+            pieces.into_iter().try_for_each(|piece| self.gather(piece, &mut shared))?;
 
             let steps_per_row = (steps as f64 / (before - rest.len()) as f64).max(1.0);
             count = if steps < FEWEST_STEPS { 1 } else { rayon_core::current_num_threads() * PIECES_PER_THREAD };
-            let share =
-                (rest.len() as f64 * steps_per_row / count as f64).clamp(FEWEST_STEPS as f64, MOST_STEPS as f64);
+            let share = rest.len() as f64 * steps_per_row / (count * ROUNDS_AHEAD) as f64;
+            let share = share.clamp(FEWEST_STEPS as f64, MOST_STEPS as f64);
             length = ((share / steps_per_row).ceil() as u64).min(64 * length);
         }
-        store(&mut backlog, &mut self.builder.program.rules, &mut self.harvests);
-        Ok(())
+        self.work_on(&mut [], &mut shared);
+        self.check()
     }
 
-    /// Stores the `backlog` meanwhile.
-    fn work_on(&mut self, pieces: &mut [Piece], backlog: &mut Vec<Harvest>, rule: &Rule, plan: &Plan) {
-        let (database, symbols) = (&*self.database, &*self.symbols);
-        let work = |piece: &mut Piece| piece.work(rule, plan, database, &mut Store::Shared(symbols));
+    fn piece(&mut self, mut join: Join, shared: &Shared) -> Piece {
+        if shared.route == (Route::Facts { is_scanned: true }) {
+            join.detach_from(&self.database[shared.rule.head[0].predicate].rows);
+        }
+        Piece { join, harvest: self.harvests.pop().unwrap_or_default(), state: State::Unfinished }
+    }
+
+    /// Stores the backlog meanwhile.
+    fn work_on(&mut self, pieces: &mut [Piece], shared: &mut Shared) {
+        let Shared { rule, plan, route, ref mut backlog } = *shared;
+        let head = matches!(route, Route::Facts { .. }).then(|| rule.head[0].predicate);
+        let mut facts = head.map_or_else(Rows::default, |head| std::mem::take(&mut self.database[head].rows));
+        let (database, symbols, known) = (&*self.database, &*self.symbols, facts.len());
+        let work = |piece: &mut Piece| piece.work(rule, plan, route, database, &mut Store::Shared(symbols));
         rayon_core::in_place_scope(|scope| {
             match pieces {
                 [only] => work(only),
                 _ => pieces.iter_mut().for_each(|piece| scope.spawn(|_| work(piece))),
             }
-            store(backlog, &mut self.builder.program.rules, &mut self.harvests);
+            for Harvest { matches, constraints, .. } in backlog.iter_mut() {
+                match route {
+                    Route::Constraints => self.builder.program.rules.append(constraints),
+                    _ => add_facts(&plan.layout, matches, &mut facts),
+                }
+                matches.clear();
+            }
         });
+        self.harvests.append(backlog);
+        self.options.monitor.add_atoms(facts.len() - known);
+        if let Some(head) = head {
+            self.database[head].rows = facts;
+        }
     }
 
-    /// Emits the piece's matches. Its constraints join the `backlog`, and wait there unless more is made now.
-    fn gather(&mut self, piece: Piece, backlog: &mut Vec<Harvest>, rule: &Rule, plan: &Plan) -> Result<(), Failure> {
-        let Piece { mut join, mut harvest, state } = piece;
-        self.cost.instances += harvest.constraints.len() as u64;
-        self.absorb(rule, &plan.layout, &harvest.matches)?;
-        harvest.matches.clear();
-        backlog.push(harvest);
-        if state != State::Done || plan.layout.product != Product::Constraints {
-            store(backlog, &mut self.builder.program.rules, &mut self.harvests);
+    fn gather(&mut self, Piece { mut join, mut harvest, state }: Piece, shared: &mut Shared) -> Result<(), Failure> {
+        let Shared { rule, plan, route, .. } = *shared;
+        if matches!(route, Route::Plain | Route::Sifted) {
+            self.absorb(rule, &plan.layout, &harvest.matches)?;
+            harvest.matches.clear();
+            self.harvests.push(harvest);
+        } else {
+            self.cost.instances += (harvest.matches.count + harvest.constraints.len()) as u64;
+            self.cost.steps += harvest.matches.steps;
+            shared.backlog.push(harvest);
+            self.check()?;
         }
+        if state == State::Done {
+            return Ok(());
+        }
+        self.work_on(&mut [], shared);
         match state {
-            State::Unfinished => self.run_shared(rule, plan, &mut join),
             State::NeedsStore => self.run_alone(rule, plan, &mut join),
-            State::Done => Ok(()),
+            _ => self.run_shared(rule, plan, &mut join),
         }
     }
-}
-
-/// Moves the constraints to the ground program, and the harvests to the `spare` ones.
-fn store(backlog: &mut Vec<Harvest>, rules: &mut Rules, spare: &mut Vec<Harvest>) {
-    backlog.iter_mut().for_each(|harvest| rules.append(&mut harvest.constraints));
-    spare.append(backlog);
 }
 
 impl Piece {
-    fn work(&mut self, rule: &Rule, plan: &Plan, database: &Database, store: &mut Store) {
-        let is_digested = plan.layout.product != Product::Anything && !plan.layout.has_new_heads;
+    fn work(&mut self, rule: &Rule, plan: &Plan, route: Route, database: &Database, store: &mut Store) {
+        let is_digested = matches!(route, Route::Sifted | Route::Constraints);
         while self.state == State::Unfinished && self.harvest.matches.steps < 8 * MOST_STEPS {
             self.harvest.batch.clear();
             let matches = if is_digested { &mut self.harvest.batch } else { &mut self.harvest.matches };

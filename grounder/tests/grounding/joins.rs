@@ -12,6 +12,9 @@ fn threads_make_the_same_program() {
          {c(X)} :- v(X). :- c(X), c(Y), t(X,Y), (X+Y)\\3 = 0. w(f(X,Y)) :- c(X), v(Y), not c(Y).",
         // An outer loop of one row, and one whose last rows are far larger than its first.
         "one(1). v(1..300). p(A,X,Y) :- one(A), v(X), v(Y), X != Y. q(X,Y) :- v(X), Y = 1..(X/298)*100000.",
+        // Recursion through a relation that is read twice, and through one whose rows lead to new terms or to much more.
+        "v(1..150). t(X,X+1) :- v(X). t(X,Z) :- t(X,Y), t(Y,Z).",
+        "r(1..9000,0). r(X,f(X)) :- r(X,0), X\\3000 = 0. r(X+10000,Y) :- r(X,0), X < 9001, Y = 0..(X/8998)*200000.",
         // Loops that end at their first match, and atoms that turn into facts on the way.
         "v(1..400). some(X) :- v(X), v(Y), X+Y > 700. {s(1..400)}. s(X+Y) :- v(X), v(Y), X < Y, X > 100.
          r(X) :- v(X), v(Y), s(Y), not r(Y), X < Y.",
