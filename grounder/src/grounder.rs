@@ -209,12 +209,17 @@ impl Context<'_> {
             lowered,
             draft: Default::default(),
         };
-        for piece in section.statements.chunks_mut(PIECE) {
-            rewriter.rewrite(piece)?;
-            piece.iter_mut().filter(|_| !keep).for_each(|statement| statement.kind = StatementKind::ShowNothing);
+        if keep {
+            return rewriter.rewrite(&section.statements);
         }
-        if !keep {
-            section.statements = Vec::new();
+        let mut waiting = take(&mut section.statements);
+        waiting.reverse();
+        while !waiting.is_empty() {
+            let piece: Vec<_> = waiting.drain(waiting.len().saturating_sub(PIECE)..).rev().collect();
+            rewriter.rewrite(&piece)?;
+            if waiting.len() < waiting.capacity() / 8 * 7 {
+                waiting.shrink_to_fit();
+            }
         }
         Ok(())
     }

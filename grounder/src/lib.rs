@@ -25,6 +25,7 @@ pub mod profile;
 mod report;
 mod rewrite;
 mod rule;
+mod signatures;
 pub mod trace;
 
 pub use grounder::Grounder;

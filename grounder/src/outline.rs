@@ -6,10 +6,11 @@ use anset_terms::{Signature, Symbols};
 use rustc_hash::FxHashSet;
 
 use crate::report::Reporter;
+use crate::signatures::BySignature;
 
 #[derive(Default)]
 pub struct Outline {
-    defined: FxHashSet<Signature>,
+    defined: BySignature<()>,
     /// `None` while no statement restricts the output.
     shown: Option<FxHashSet<Signature>>,
     hidden: FxHashSet<Signature>,
@@ -20,7 +21,7 @@ impl Outline {
         let mut outline = Self::default();
         let statements = || program.sections.iter().flat_map(|section| &section.statements);
         let facts = program.sections.iter().flat_map(|section| &section.facts);
-        outline.defined.extend(facts.map(|facts| facts.signature));
+        facts.for_each(|facts| outline.define(facts.signature));
         statements().for_each(|statement| outline.note(&statement.kind));
         for statement in statements() {
             if let StatementKind::ShowSignature(signature) | StatementKind::ProjectSignature(signature) = statement.kind
@@ -44,7 +45,7 @@ impl Outline {
                 Head::Aggregate(_, head) => head.elements.iter().for_each(|element| self.note_head(&element.literal)),
             },
             StatementKind::External { atom, .. } => self.note_atom(atom),
-            StatementKind::Defined(signature) => self.defined.extend([*signature]),
+            StatementKind::Defined(signature) => self.define(*signature),
             StatementKind::ShowNothing => self.shown = Some(self.shown.take().unwrap_or_default()),
             StatementKind::ShowSignature(signature) => self.shown.get_or_insert_default().extend([*signature]),
             StatementKind::HideSignature(signature) => self.hidden.extend([*signature]),
@@ -60,7 +61,11 @@ impl Outline {
 
     fn note_atom(&mut self, atom: &ast::Atom) {
         let arities = atom.alternatives.iter().map(|arguments| arguments.len() as u32);
-        self.defined.extend(arities.map(|arity| Signature { name: atom.name, arity, negated: atom.negated }));
+        arities.for_each(|arity| self.define(Signature { name: atom.name, arity, negated: atom.negated }));
+    }
+
+    fn define(&mut self, signature: Signature) {
+        self.defined.get_or_insert_with(signature, || ());
     }
 
     pub fn is_shown(&self, signature: Signature) -> bool {
@@ -68,7 +73,7 @@ impl Outline {
     }
 
     pub fn is_defined(&self, signature: Signature, symbols: &Symbols) -> bool {
-        self.defined.contains(&signature) || is_made_up(signature, symbols)
+        self.defined.get(signature).is_some() || is_made_up(signature, symbols)
     }
 
     /// The message for an atom in a body whose predicate nothing defines.
@@ -87,8 +92,8 @@ impl Outline {
             return info;
         }
         let name = symbols.text(wanted.name);
-        let candidates = self.defined.iter().filter(|&&candidate| !is_made_up(candidate, symbols));
-        let rated = candidates.filter_map(|&candidate| {
+        let candidates = self.defined.keys().filter(|&candidate| !is_made_up(candidate, symbols));
+        let rated = candidates.filter_map(|candidate| {
             let edits = strsim::osa_distance(name, symbols.text(candidate.name));
             let rating = (edits, candidate.arity.abs_diff(wanted.arity), symbols.display_signature(candidate));
             (edits <= name.len() / 3).then_some(rating)

@@ -87,9 +87,10 @@ pub enum StatementKind {
     Heuristic {
         atom: Atom,
         body: Vec<BodyLiteral>,
-        bias: Term,
-        priority: Term,
-        modifier: Term,
+        // Boxed, or this rare statement would set the size of all.
+        bias: Box<Term>,
+        priority: Box<Term>,
+        modifier: Box<Term>,
     },
     Edge {
         from: Term,

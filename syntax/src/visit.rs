@@ -115,7 +115,7 @@ impl StatementKind {
             Self::External { atom, value, .. } => arguments(atom).chain(value).collect(),
             Self::ProjectAtom { atom, .. } => arguments(atom).collect(),
             Self::Heuristic { atom, bias, priority, modifier, .. } => {
-                arguments(atom).chain([bias, priority, modifier]).collect()
+                arguments(atom).chain([bias, priority, modifier].map(Box::as_mut)).collect()
             }
             Self::Edge { from, to, .. } => vec![from, to],
             _ => Vec::new(),

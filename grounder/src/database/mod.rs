@@ -15,6 +15,8 @@ pub use relation::Relation;
 pub use rows::{RowId, Rows};
 use rustc_hash::FxHashMap;
 
+use crate::signatures::BySignature;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct PredicateId(u32);
 
@@ -26,7 +28,7 @@ impl PredicateId {
 #[derive(Default)]
 pub struct Database {
     relations: Vec<Relation>,
-    by_signature: FxHashMap<Signature, PredicateId>,
+    by_signature: BySignature<PredicateId>,
     /// The predicates that the program names, in the order in which it does.
     named: Vec<PredicateId>,
     auxiliaries: Vec<PredicateId>,
@@ -42,7 +44,7 @@ impl Database {
     }
 
     pub fn predicate(&mut self, signature: Signature) -> PredicateId {
-        *self.by_signature.entry(signature).or_insert_with(|| {
+        self.by_signature.get_or_insert_with(signature, || {
             self.named.push(PredicateId(self.relations.len() as u32));
             self.relations.push(Relation::new(signature));
             PredicateId(self.relations.len() as u32 - 1)
@@ -50,7 +52,7 @@ impl Database {
     }
 
     pub fn find(&self, signature: Signature) -> Option<PredicateId> {
-        self.by_signature.get(&signature).copied()
+        self.by_signature.get(signature)
     }
 
     /// A new predicate that lasts for this step, and whose name says what it is for.

@@ -37,7 +37,7 @@ impl Context<'_> {
             rules.iter_mut().try_for_each(|rule| self.keep_loops(rule))?;
         }
         let mut order: Vec<_> = components.into_iter().zip(0_u32..).collect();
-        order.sort_unstable();
+        order.sort_by_key(|&(component, _)| component);
         let (mut rules, mut component): (Vec<_>, _) = (rules.into_iter().map(Some).collect(), Vec::new());
         for members in order.chunk_by(|left, right| left.0 == right.0) {
             component.extend(members.iter().filter_map(|&(_, rule)| rules[rule as usize].take()));

@@ -19,7 +19,7 @@ pub(super) fn is_shifted(rule: Rule) -> bool {
     rule.kind == HeadKind::Disjunction && (1..=MAX_SHIFTED_HEAD).contains(&rule.head.len())
 }
 
-impl<'a> Step<'a> {
+impl Step<'_> {
     /// Gives each atom of the step its literal and its clauses.
     pub(super) fn complete(&mut self, atoms: &[Atom]) -> Result<(), Error> {
         let mut path = Vec::new();
@@ -39,15 +39,16 @@ impl<'a> Step<'a> {
     }
 
     /// The rule whose body is equivalent to the atom, if there is one.
-    fn sole_rule(&self, atom: Atom) -> Option<Rule<'a>> {
+    fn sole_rule(&self, atom: Atom) -> Option<RuleId> {
         let &[id] = &self.definitions[atom.number()] else { return None };
-        Some(self.rules.get(id)).filter(|&rule| is_shifted(rule))
+        is_shifted(self.rules.get(id)).then_some(id)
     }
 
     /// Gives literals to `root` and to the atoms that its sole rule mentions, those first.
-    fn name_from(&mut self, root: Atom, path: &mut Vec<(Atom, Rule<'a>, usize)>) {
+    fn name_from(&mut self, root: Atom, path: &mut Vec<(Atom, RuleId, usize)>) {
         self.enter(root, path);
-        while let Some((atom, rule, visited)) = path.last_mut() {
+        while let Some(&mut (atom, id, ref mut visited)) = path.last_mut() {
+            let rule = self.rules.get(id);
             let body = if let Body::All(body) = rule.body { body } else { &[] };
             let in_body = body.get(*visited).map(|literal| literal.atom());
             if let Some(next) = in_body.or_else(|| rule.head.get(*visited - body.len()).copied()) {
@@ -55,7 +56,6 @@ impl<'a> Step<'a> {
                 self.enter(next, path);
                 continue;
             }
-            let (atom, rule) = (*atom, *rule);
             path.pop();
             let own = |step: &Self| Some(step.atoms.lits[atom.index()]).filter(|&lit| lit != Lit::NONE);
             self.atoms.lits[atom.index()] = match rule.body {
@@ -71,13 +71,13 @@ impl<'a> Step<'a> {
         }
     }
 
-    fn enter(&mut self, atom: Atom, path: &mut Vec<(Atom, Rule<'a>, usize)>) {
+    fn enter(&mut self, atom: Atom, path: &mut Vec<(Atom, RuleId, usize)>) {
         if self.status[atom.index()] != Status::Waiting {
             return;
         }
-        if let Some(rule) = self.sole_rule(atom) {
+        if let Some(id) = self.sole_rule(atom) {
             self.status[atom.index()] = Status::Complete;
-            path.push((atom, rule, 0));
+            path.push((atom, id, 0));
         } else {
             self.status[atom.index()] = Status::Named;
             self.atoms.name(atom.positive(), self.core);

@@ -141,6 +141,7 @@ impl Parser<'_> {
         self.expect(Token::Comma, "`,` and a modifier: `level`, `sign`, `true`, `false`, `init` or `factor`")?;
         let modifier = self.term()?;
         self.close(open, Token::CloseSquare, "`]`")?;
+        let [bias, priority, modifier] = [bias, priority, modifier].map(Box::new);
         Ok(StatementKind::Heuristic { atom, body, bias, priority, modifier })
     }
 
