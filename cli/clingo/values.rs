@@ -34,7 +34,10 @@ pub fn seed(text: &str) -> Result<u64, String> {
     match text {
         _ if is_greatest(text) => Ok(u32::MAX.into()),
         "imax" => Ok(i32::MAX as u64),
-        _ => text.parse().map_err(|_| "expected a whole number".into()),
+        _ => text
+            .strip_prefix("0x")
+            .map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16))
+            .map_err(|_| "expected a whole number".into()),
     }
 }
 
@@ -175,7 +178,12 @@ impl Quiet {
 }
 
 pub fn quiet(text: &str) -> Result<Quiet, String> {
-    let level = |text| keyword(text, &[("0", Printed::All), ("1", Printed::Best), ("2", Printed::None)]);
+    let level = |text: &str| match text.parse::<u32>() {
+        Ok(0) => Ok(Printed::All),
+        Ok(1) => Ok(Printed::Best),
+        Ok(_) => Ok(Printed::None),
+        Err(_) => Err("expected 0, 1 or 2"),
+    };
     match text.split(',').map(level).collect::<Result<Vec<_>, _>>()?[..] {
         [atoms] => Ok(Quiet { atoms, costs: atoms }),
         [atoms, costs] | [atoms, costs, _] => Ok(Quiet { atoms, costs }),

@@ -46,6 +46,7 @@ CPU Time     : Ts
 fn clingos_options_for_the_text() {
     assert_eq!(steady("-V0", PRICED), "a\nOptimization: 3 -1\nOPTIMUM FOUND\n");
     assert_eq!(steady("-V0 --quiet=2,1", PRICED), "Optimization: 3 -1\nOPTIMUM FOUND\n");
+    assert_eq!(steady("-V0 --quiet=3", PRICED), "OPTIMUM FOUND\n");
     assert_eq!(steady("-V0 --out-ifs=, --out-atomf=%s.", "p(1..2)."), "p(1).,p(2).\nSATISFIABLE\n");
     assert_eq!(steady("-V0 --outf=1", PRICED), "ANSWER\na.\nCOST 3 -1\nOPTIMUM\n");
     assert_eq!(steady("-V0 --outf=1", ":-."), "INCONSISTENT\n");

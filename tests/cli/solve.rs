@@ -151,8 +151,9 @@ fn tables_go_in_and_pictures_come_out() {
 
 #[test]
 fn one_seed_gives_one_output() {
-    let run = || anset("solve examples/queens.lp 20 --seed 7 --format json", "").expect(0).out;
-    assert_eq!(run(), run());
+    let run = |seed| anset(&format!("solve examples/queens.lp 20 --seed {seed} --format json"), "").expect(0).out;
+    assert_eq!(run("17"), run("17"));
+    assert_eq!(run("17"), run("0x11"));
 }
 
 #[test]

@@ -72,6 +72,11 @@ fn rows_that_outgrow_their_header_get_a_warning() {
 }
 
 #[test]
+fn a_run_that_only_grounds_says_that_it_draws_nothing() {
+    assert!(anset("--text --draw p.dot", "edge(a,b).").expect(0).err.contains("only grounds"));
+}
+
+#[test]
 fn solve_draws_hidden_atoms_and_other_predicates() {
     let folder = Folder::new();
     folder.write("p.lp", "road(a,b). road(b,c). color(a,red). in(b,c). #show.");

@@ -37,6 +37,9 @@ pub fn run(arguments: Arguments, context: &Context) -> Result<u8, Failure> {
         ..Options::default()
     };
     if let Some(format) = arguments.output {
+        if arguments.drawing.is_wanted() {
+            messages::warn("--draw shows an answer set, and this run only grounds");
+        }
         return ground::write(&arguments.input, format, options, context).map(|()| 0);
     }
     arguments.drawing.check()?;
