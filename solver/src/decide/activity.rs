@@ -3,7 +3,7 @@
 //! Only variables that have been in a conflict are kept here, so that an easy program pays nothing for the heap.
 
 use super::heap::Heap;
-use crate::base::{Table, Var};
+use crate::base::{Key, Table, Var};
 use crate::cdcl::Trail;
 
 const DECAY: f32 = 0.97;
@@ -15,11 +15,13 @@ pub struct Activity {
     scores: Table<Var, f32>,
     heap: Heap<f32>,
     increment: f32,
+    /// The heap stays empty until the next conflict.
+    is_resting: bool,
 }
 
 impl Default for Activity {
     fn default() -> Self {
-        Self { scores: Table::default(), heap: Heap::default(), increment: 1.0 }
+        Self { scores: Table::default(), heap: Heap::default(), increment: 1.0, is_resting: false }
     }
 }
 
@@ -34,8 +36,18 @@ impl Activity {
         self.scores[var]
     }
 
+    pub fn rest(&mut self) {
+        self.heap.clear();
+        self.is_resting = true;
+    }
+
     /// The variables must be assigned.
     pub fn bump(&mut self, vars: &[Var]) {
+        if std::mem::take(&mut self.is_resting) {
+            for var in (0..self.scores.len()).map(Var::from_index) {
+                self.reopen(var);
+            }
+        }
         for &var in vars {
             self.scores[var] += self.increment;
             self.heap.raise(var, self.scores[var]);
@@ -53,9 +65,12 @@ impl Activity {
         }
     }
 
-    /// Takes note that the variable is open. Returns false if it has no score, and so no place here.
+    /// Takes note that the variable is open. Returns false if it has no place in the heap.
     #[inline]
     pub fn reopen(&mut self, var: Var) -> bool {
+        if self.is_resting {
+            return false;
+        }
         if self.heap.contains(var) {
             return true;
         }

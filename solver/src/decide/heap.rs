@@ -43,6 +43,10 @@ impl<K: Copy + PartialOrd> Heap<K> {
         }
     }
 
+    pub fn clear(&mut self) {
+        self.entries.drain(..).for_each(|(_, var)| self.positions[var] = ABSENT);
+    }
+
     /// Changes all keys in a way that keeps their order.
     pub fn rescale(&mut self, change: impl Fn(&mut K)) {
         self.entries.iter_mut().for_each(|(key, _)| change(key));

@@ -15,6 +15,9 @@ use crate::Config;
 use crate::base::{Key, Lit, Var};
 use crate::cdcl::{Clauses, Mode, Trail};
 
+/// Decisions for each variable, with no conflict between them, after which the heap is put to rest.
+const CALM_SPELL: usize = 2;
+
 #[derive(Clone, Debug)]
 pub struct Decider {
     pub phases: Phases,
@@ -24,6 +27,8 @@ pub struct Decider {
     activity: Activity,
     backlog: Backlog,
     admitted: usize,
+    /// Decisions since the last conflict.
+    calm: usize,
     seed: u64,
     random_signs: Option<fastrand::Rng>,
 }
@@ -37,6 +42,7 @@ impl Decider {
             activity: Activity::default(),
             backlog: Backlog::default(),
             admitted: 1,
+            calm: 0,
             seed: config.seed,
             random_signs: config.random_signs.then(|| fastrand::Rng::with_seed(config.seed)),
         }
@@ -88,11 +94,22 @@ impl Decider {
             let (var, sign) = domain.best(trail);
             return sign.map_or(self.phases.saved(var), |sign| var.with_sign(sign));
         }
+        self.calm += 1;
+        if self.calm == CALM_SPELL * self.admitted {
+            self.rest();
+        }
         let var = self.best(trail);
         match self.mode {
             Mode::Focused => self.phases.satisfying(var),
             Mode::Stable => self.phases.targeted(var),
         }
+    }
+
+    /// While models come without conflicts the scores stand still, and the backlog walks their order more cheaply.
+    #[cold]
+    fn rest(&mut self) {
+        self.backlog.reorder(|var| self.activity.score(var));
+        self.activity.rest();
     }
 
     #[inline]
@@ -105,6 +122,7 @@ impl Decider {
         if let Some(domain) = &mut self.domain {
             return domain.bump(involved);
         }
+        self.calm = 0;
         self.activity.bump(involved);
         self.phases.note_learnt(learnt);
         if self.mode == Mode::Stable {
