@@ -3,7 +3,7 @@
 //! Only variables that have been in a conflict are kept here, so that an easy program pays nothing for the heap.
 
 use super::heap::Heap;
-use crate::base::{Key, Table, Var};
+use crate::base::{Table, Var};
 use crate::cdcl::Trail;
 
 const DECAY: f32 = 0.97;
@@ -44,7 +44,7 @@ impl Activity {
     /// The variables must be assigned.
     pub fn bump(&mut self, vars: &[Var]) {
         if std::mem::take(&mut self.is_resting) {
-            for var in (0..self.scores.len()).map(Var::from_index) {
+            for var in self.scores.keys() {
                 self.reopen(var);
             }
         }
